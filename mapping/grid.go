@@ -115,6 +115,9 @@ func (g *Grid) Evidence(c geom.Cell) Evidence {
 	return Evidence{1 / (1 + math.Exp(-float64(at.odds)/100)), int(at.hits), int(at.misses)}
 }
 
+// Struck reports whether a beam has ended in c. It is much quicker than Evidence.
+func (g *Grid) Struck(c geom.Cell) bool { return g.cells.at(c).hits > 0 }
+
 // Firm reports whether c is part of a wall that can be relied on to stay: one that
 // has been seen many times, on ground that has hardly ever been seen empty.
 func (g *Grid) Firm(c geom.Cell) bool {

@@ -181,8 +181,8 @@ func TestWallsAreCarriedOnInAStraightLine(t *testing.T) {
 func TestWhatIsInViewIsSeenCellByCell(t *testing.T) {
 	p, seen := newProspect(hall(t), nil), 0
 	for _, l := range p.lookouts {
-		for i := range p.sights {
-			if s := &p.sights[i]; p.inView(l.at, s) {
+		for i := range l.sees.without(newSet(len(p.sights))) {
+			if s := &p.sights[i]; s.option != l.option {
 				// The line may graze the cell at the end of a wall.
 				aside := s.at.Sub(l.at).Unit().Perp().Scale(1.5 * p.Grid.Resolution())
 				sees := func(k float64) bool { return p.Grid.Sees(l.at.Add(aside.Scale(k)), s.at.Add(aside.Scale(k))) }

@@ -3,6 +3,7 @@ package explore
 import (
 	"iter"
 	"math/bits"
+	"slices"
 )
 
 // set holds small whole numbers, one to a bit. Sets that meet are of one size.
@@ -11,6 +12,10 @@ type set []uint64
 func newSet(size int) set { return make(set, (size+63)/64) }
 
 func (s set) add(i int) { s[i/64] |= 1 << (i % 64) }
+
+func (s set) empty() bool {
+	return !slices.ContainsFunc(s, func(word uint64) bool { return word != 0 })
+}
 
 func (s set) include(other set) {
 	for i := range s {

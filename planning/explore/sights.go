@@ -7,6 +7,8 @@ import (
 
 // These lengths are shares of the lidar's range.
 const (
+	// sightSpacing holds near the robot.
+	sightSpacing = 0.09
 	// deepest is how far behind the frontiers the unknown is looked into.
 	deepest = 0.4
 	// shortestWall is how much of a wall must have been seen for it to be carried on.
@@ -104,7 +106,7 @@ func (w *wave) visit(cell geom.Cell, option int, depth float64, source int) {
 		if g.At(fine) != mapping.Unknown {
 			continue
 		}
-		if g.Evidence(fine).Hits > 0 {
+		if g.Struck(fine) {
 			return // A wall is taking shape here.
 		}
 		if g.Clearance(fine) >= w.Spec.Radius {
