@@ -3,9 +3,9 @@ package pilot
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gridrover/geom"
-	"gridrover/mapping"
 	"gridrover/robot"
 )
 
@@ -86,9 +86,16 @@ func (p *Pilot) wayOut() (exit geom.Vec, found, out bool) {
 // Those are the piece of wall that most surrounds the start, and all that come
 // within a door's width of them, but for a fence that runs round the lot.
 func (p *Pilot) building() (square geom.Rect, ok bool) {
-	lattice := p.grid.Lattice()
-	pieces, owner := wallPieces(p.grid)
 	const rays = 72
+	lattice, pieces, owner := p.grid.Lattice(), p.grid.Pieces(1), map[geom.Cell]int{}
+	if len(pieces) == 0 {
+		return square, false
+	}
+	for i, piece := range pieces {
+		for _, c := range piece.Cells {
+			owner[c] = i
+		}
+	}
 	hits, most := make([]int, len(pieces)), 0
 	for i := range rays {
 		end := p.home.Add(geom.Polar(p.spec.Lidar.Range, 2*math.Pi*float64(i)/rays))
@@ -101,18 +108,12 @@ func (p *Pilot) building() (square geom.Rect, ok bool) {
 			}
 		}
 	}
-	if len(pieces) == 0 {
-		return square, false
-	}
-	walls, door := pieces[most].Union(lattice.Cell(p.home).Around(0)), int(6*p.spec.Radius/p.grid.Resolution())
+	walls, door := pieces[most].Bounds.Union(lattice.Cell(p.home).Around(0)), int(6*p.spec.Radius/p.grid.Resolution())
 	for grown := true; grown; {
 		grown = false
-		around, near := walls.Min.Around(door).Union(walls.Max.Around(door)), make([]bool, len(pieces))
-		for c, piece := range owner {
-			near[piece] = near[piece] || around.Contains(c)
-		}
-		for i, piece := range pieces {
-			if both := walls.Union(piece); near[i] && both != walls && both != piece {
+		around := walls.Min.Around(door).Union(walls.Max.Around(door))
+		for _, piece := range pieces {
+			if both := walls.Union(piece.Bounds); both != walls && both != piece.Bounds && slices.ContainsFunc(piece.Cells, around.Contains) {
 				walls, grown = both, true
 			}
 		}
@@ -120,16 +121,4 @@ func (p *Pilot) building() (square geom.Rect, ok bool) {
 	area := lattice.Rect(walls)
 	side := max(area.Size().X, area.Size().Y)
 	return geom.RectAround(area.Centre(), geom.V(side, side)), true
-}
-
-// wallPieces returns the bounds of each piece of wall, and the piece that each occupied cell is of.
-func wallPieces(g *mapping.Grid) (pieces []geom.Bounds, owner map[geom.Cell]int) {
-	owner = map[geom.Cell]int{}
-	for i, piece := range g.Pieces(1) {
-		pieces = append(pieces, piece.Bounds)
-		for _, c := range piece.Cells {
-			owner[c] = i
-		}
-	}
-	return pieces, owner
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gridrover/geom"
 	"gridrover/mapping"
@@ -148,7 +149,7 @@ func (p *Pilot) grope() (command robot.Command, state progress, note string) {
 		return command, failed, ""
 	}
 	p.decided(Replan, "Getting no nearer: following the wall for a while, to find a way round")
-	t.snags = append(t.snags[:len(t.snags):len(t.snags)], p.pose.Pos())
+	t.snags = append(slices.Clip(t.snags), p.pose.Pos())
 	t.path, t.least, t.stalled, t.backOffUntil = nil, 0, 0, p.now+detour*radiusTime
 	f.wanderer.Restart()
 	return command, underway, ""

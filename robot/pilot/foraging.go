@@ -9,7 +9,6 @@ import (
 	"gridrover/geom"
 	"gridrover/mapping/locate"
 	"gridrover/planning"
-	"gridrover/planning/control"
 	"gridrover/robot"
 	"gridrover/robot/pilot/forage"
 )
@@ -91,11 +90,7 @@ func (p *Pilot) Foraging() Foraging {
 // sense is perceive for a forager.
 func (p *Pilot) sense(o robot.Observation) {
 	f := &p.foraging
-	var motion geom.Pose
-	if p.sweeps > 0 {
-		motion = p.odometry.Between(o.Odometry)
-	}
-	find := forage.Find{}
+	motion, find := p.motionTo(o), forage.Find{}
 	if f.turned = motion.Theta; p.sparse == nil {
 		p.perceive(o)
 	} else {
@@ -187,9 +182,7 @@ func (p *Pilot) wander() (command robot.Command, doing string) {
 	if p.sparse != nil {
 		return wish, doing
 	}
-	if command, _ = control.Guard(p.situation(), wish); command.Speed == 0 {
-		command.Turn = wish.Turn
-	}
+	command, _ = guardOrTurn(p.situation(), wish)
 	return command, doing
 }
 

@@ -11,10 +11,7 @@ import (
 
 // perceive brings the pose, the map and the tracks up to date.
 func (p *Pilot) perceive(o robot.Observation) {
-	var motion geom.Pose
-	if p.sweeps > 0 {
-		motion = p.odometry.Between(o.Odometry)
-	}
+	motion := p.motionTo(o)
 	p.now, p.odometry, p.sweeps = o.Time, o.Odometry, p.sweeps+1
 	if p.bumped = o.Bump; o.Bump {
 		p.velocity.Speed = 0
@@ -61,6 +58,14 @@ func (p *Pilot) perceive(o robot.Observation) {
 	p.people = control.Forecasts(p.tracker.Tracks(), p.grid, p.settings.Control)
 	p.obstacles = control.Obstacles(sweep, p.pose, p.grid, p.people, p.spec.Lidar.Noise, control.GuardReach(p.spec, p.settings.Control))
 	p.recallClose()
+}
+
+// motionTo returns how odometry says that the robot has moved since the observation before o.
+func (p *Pilot) motionTo(o robot.Observation) geom.Pose {
+	if p.sweeps == 0 {
+		return geom.Pose{}
+	}
+	return p.odometry.Between(o.Odometry)
 }
 
 // explain notes what is worth telling of a fix.

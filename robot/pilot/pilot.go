@@ -247,31 +247,6 @@ func (p *Pilot) decide() robot.Command {
 	return robot.Command{}
 }
 
-// Drive hands the wheel to someone else, until Release. The safety layer stays on unless told otherwise.
-func (p *Pilot) Drive(wish robot.Command, unguarded bool) {
-	p.manual, p.manualWish, p.unguarded, p.trip = true, wish, unguarded, trip{}
-}
-
-// Release lets the mission go on from wherever the robot now is.
-func (p *Pilot) Release() {
-	if p.manual {
-		p.manual, p.round.stale = false, true
-	}
-}
-
-func (p *Pilot) obey() robot.Command {
-	if p.unguarded {
-		p.phase, p.status = Manual, "Driven by a program"
-		return p.manualWish
-	}
-	command, verdict := control.Guard(p.situation(), p.manualWish)
-	p.phase, p.status = Manual, "Driven by hand"+hindrance(verdict)
-	if command.Speed == 0 {
-		command.Turn = p.manualWish.Turn
-	}
-	return command
-}
-
 // Pose returns where the robot believes that it is.
 func (p *Pilot) Pose() geom.Pose { return p.pose }
 

@@ -114,12 +114,17 @@ func (p *Pilot) steer(s *control.Situation) (robot.Command, control.Verdict) {
 
 func (p *Pilot) backOff() robot.Command {
 	s := p.situation()
-	wish := control.BackOff(s)
-	command, _ := control.Guard(s, wish)
+	command, _ := guardOrTurn(s, control.BackOff(s))
+	return command
+}
+
+// guardOrTurn passes a wish through the guard. If that stops the robot, it still turns as wished.
+func guardOrTurn(s *control.Situation, wish robot.Command) (robot.Command, control.Verdict) {
+	command, verdict := control.Guard(s, wish)
 	if command.Speed == 0 {
 		command.Turn = wish.Turn
 	}
-	return command
+	return command, verdict
 }
 
 // keepPath trims the path to what is left of it, and plans a new one if it is
