@@ -1,6 +1,7 @@
 package missions
 
 import (
+	"math"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -166,4 +167,21 @@ func TestCloneGoesOnExactlyAsTheOriginal(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestAMapWithARotatedOriginIsDrivenInTheWorldsFrame(t *testing.T) {
+	floor := twoRooms(0.9)
+	// A quarter turn about (10, 20) takes the plan's (x, y) to (10 − y, 20 + x).
+	floor.Origin = geom.P(10, 20, math.Pi/2).Compose(floor.Origin)
+	for _, known := range []bool{false, true} {
+		setup{floor: floor, start: geom.P(9, 21, 0), customers: []geom.Vec{v(7, 27)}, known: known}.each(t, func(r run) {
+			s := r.finish(record.Complete)
+			if r.pose().Pos().Dist(v(7, 27)) > 0.25 || s.Coverage < 0.98 || s.WallPrecision < 0.95 {
+				r.t.Errorf("it ends at %.2f, with %+v", r.pose(), s.Scores)
+			}
+			if wall, door := r.wallsIn(wall(8.6, 23.8, 9.8, 24.2)), r.wallsIn(wall(7.7, 23.8, 8.3, 24.2)); wall < 20 || door > 0 {
+				r.t.Errorf("it has %d solid cells where the wall is, and %d where the door is", wall, door)
+			}
+		})
+	}
 }
