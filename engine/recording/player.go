@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"slices"
 	"strconv"
 
 	"gridrover/engine"
 	"gridrover/engine/scenario"
+	"gridrover/internal/oserr"
 	"gridrover/robot"
 )
 
@@ -60,11 +60,8 @@ func Open(path string, warn func(string)) (*Player, error) {
 		defer file.Close()
 		err = p.read(file, warn)
 	}
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = e.Err
-	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, fmt.Errorf("%s: %w", path, oserr.Cause(err))
 	}
 	return p, nil
 }

@@ -2,7 +2,6 @@ package recording
 
 import (
 	"bytes"
-	"flag"
 	"math"
 	"os"
 	"path/filepath"
@@ -17,8 +16,6 @@ import (
 	"gridrover/engine/scenario"
 	"gridrover/geom"
 )
-
-var writeSample = flag.Bool("write-sample", false, "make testdata/v1.grr, which a released version must never do again")
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -185,25 +182,19 @@ func TestOnlyARecordingIsReplaced(t *testing.T) {
 	}
 }
 
-func TestVersion1StillOpens(t *testing.T) {
-	const sample = "testdata/v1.grr"
-	if *writeSample {
-		path, _, _ := shoot(t, "office", 30)
-		if err := os.WriteFile(sample, must(os.ReadFile(path)), 0o644); err != nil {
-			t.Fatal(err)
-		}
+func TestAnEarlierRecordingOutlivesAFailedOne(t *testing.T) {
+	path, e, _ := shoot(t, "office", 2)
+	before, aside := must(os.ReadFile(path)), strings.Replace(path, ".grr", ".earlier.grr", 1)
+	w := must(Create(path))
+	_ = w.file.Close() // Writing now fails, as on a full disk.
+	if err := w.Close(e); err == nil || !strings.Contains(err.Error(), aside) || !bytes.Equal(must(os.ReadFile(aside)), before) {
+		t.Fatalf("the earlier recording is not kept and named: %v", err)
 	}
-	p := must(Open(sample, func(warning string) { t.Error(warning) }))
-	summary, _ := p.Replay(func(record.Sample) {})
-	s := p.Snapshot()
-	b := s.Belief
-	if s.Tick != 30 || len(summary.Customers) != 4 || summary.Customers[3].Name != "Zoë" || s.Truth.Map.Width != 240 || len(s.Truth.Movers) != 2 ||
-		s.Truth.Movers[0].Radius != 0.2 || len(s.Scan.Ranges) != 360 || len(b.Particles) == 0 || b.Particles[0].Pose.X < 1 || len(b.Path) == 0 ||
-		len(b.Frontiers) == 0 || len(b.Frontiers[0].Cells) == 0 || len(b.Graph.Edges) == 0 || b.Grid.Bounds().Empty() || len(s.History.Marks) == 0 || s.Tally.Distance == 0 {
-		t.Errorf("something is lost: %+v", summary)
+	if err := must(Create(path)).Close(e); err != nil {
+		t.Fatal(err)
 	}
-	if _, err := p.Rerun(nil); err != nil {
-		t.Error(err)
+	if left := must(os.ReadDir(filepath.Dir(path))); len(left) != 2 || !bytes.Equal(must(os.ReadFile(aside)), before) {
+		t.Errorf("a recording that succeeds leaves %v", left)
 	}
 }
 

@@ -1,15 +1,17 @@
 package recording
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
-	"io/fs"
 	"os"
+	"path/filepath"
+	"strings"
 	"sync"
 	"time"
 
 	"gridrover/engine"
 	"gridrover/internal/atomicfile"
+	"gridrover/internal/oserr"
 )
 
 const (
@@ -21,7 +23,9 @@ const (
 // Writer appends a run to a file. It is an engine.Tape.
 type Writer struct {
 	path string
-	last *frame
+	// earlier, unless it is empty, is where the recording that this one replaces is kept meanwhile.
+	earlier string
+	last    *frame
 
 	mu      sync.Mutex
 	file    *os.File
@@ -32,22 +36,49 @@ type Writer struct {
 }
 
 // Create starts a recording. It will replace an earlier recording, but no other file.
+// The earlier one is kept, with ".earlier" before its extension, until Close has succeeded.
 func Create(path string) (*Writer, error) {
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 && !Is(path) {
+	info, err := os.Stat(path)
+	taken := err == nil && info.Mode().IsRegular() && info.Size() > 0
+	if taken && !Is(path) {
 		return nil, fmt.Errorf("cannot record to %s: it exists, and is not a recording", path)
 	}
-	// An earlier file gives way only once the new one is known to be writable.
 	head, err := atomicfile.Create(path)
 	if err != nil {
 		return nil, err
 	}
-	fmt.Fprintf(head, "%s%d\n", magic, version)
-	if err := head.Commit(); err != nil {
-		return nil, err
-	}
+	defer head.Discard()
 	w := &Writer{path: path, last: &frame{}}
+	fmt.Fprintf(head, "%s%d\n", magic, version)
+	// An earlier file gives way only once the new one is known to be writable.
+	if err = head.Flush(); err == nil && taken {
+		err = w.setAside()
+	}
+	if err != nil {
+		return nil, w.failure(err)
+	}
+	if err := head.Commit(); err != nil {
+		return nil, w.failure(err)
+	}
 	w.file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	return w, w.failure(err)
+}
+
+// setAside moves the file that is in the way to a name that nothing else has.
+func (w *Writer) setAside() error {
+	target, err := filepath.EvalSymlinks(w.path)
+	if err != nil {
+		return err
+	}
+	for extension := filepath.Ext(target); ; extension = ".earlier" + extension {
+		name := strings.TrimSuffix(target, filepath.Ext(target)) + ".earlier" + extension
+		if _, taken := os.Lstat(name); taken != nil {
+			if err = os.Rename(target, name); err == nil {
+				w.earlier = name
+			}
+			return err
+		}
+	}
 }
 
 // Add appends an engine's latest tick, with the edits made since. It must be called
@@ -110,15 +141,18 @@ func (w *Writer) Close(e *engine.Engine) error {
 		_ = w.file.Close()
 		return err
 	}
-	return w.failure(errors.Join(w.err, w.file.Sync(), w.file.Close()))
+	if err = cmp.Or(w.err, w.file.Sync(), w.file.Close()); err == nil && w.earlier != "" {
+		err = os.Remove(w.earlier)
+	}
+	return w.failure(err)
 }
 
 func (w *Writer) failure(err error) error {
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = e.Err
+	switch {
+	case err == nil:
+		return nil
+	case w.earlier != "":
+		return fmt.Errorf("cannot record to %s: %w; the earlier recording is now %s", w.path, oserr.Cause(err), w.earlier)
 	}
-	if err != nil {
-		return fmt.Errorf("cannot record to %s: %w", w.path, err)
-	}
-	return nil
+	return fmt.Errorf("cannot record to %s: %w", w.path, oserr.Cause(err))
 }
