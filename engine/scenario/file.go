@@ -8,6 +8,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"gridrover/internal/yamlfile"
 	"gridrover/robot"
 )
 
@@ -15,7 +16,7 @@ const (
 	// formatVersion is the newest version of the scenario file.
 	formatVersion = 1
 	// maxFile is the most bytes that a scenario or a list of customers may have.
-	maxFile = 1 << 20
+	maxFile = yamlfile.MaxSize
 	// longestRun bounds every time, in seconds.
 	longestRun = 1e7
 )

@@ -11,6 +11,7 @@ import (
 
 	"gridrover/geom"
 	"gridrover/internal/spell"
+	"gridrover/internal/yamlfile"
 )
 
 // farthest bounds every coordinate, in metres. It leaves room for map grids such as UTM.
@@ -24,6 +25,15 @@ type node struct {
 	name  string
 	line  int
 	fault *error
+}
+
+// parseYAML returns the top of a file.
+func parseYAML(text string) (node, error) {
+	top, err := yamlfile.Parse(text)
+	if err != nil {
+		return node{}, err
+	}
+	return node{fault: new(error)}.child("the file", top), nil
 }
 
 // child returns a place within n. An alias stands for what it names.

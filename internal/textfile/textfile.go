@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"strings"
 	"unicode/utf8"
@@ -14,17 +13,16 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+
+	"gridrover/internal/oserr"
 )
 
 // Read returns the text of a file of at most limit bytes, as Decode does. An
 // error does not name the file.
 func Read(path string, limit int64) (string, error) {
 	data, err := readAtMost(path, limit+1)
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = e.Err
-	}
 	if err != nil {
-		return "", err
+		return "", oserr.Cause(err)
 	}
 	if int64(len(data)) > limit {
 		return "", fmt.Errorf("the file is over the limit of %g MiB", float64(limit)/(1<<20))

@@ -1,4 +1,5 @@
-package scenario
+// Package yamlfile parses YAML that people have typed, and explains their slips.
+package yamlfile
 
 import (
 	"errors"
@@ -10,8 +11,11 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// parseYAML returns the top of a file.
-func parseYAML(text string) (node, error) {
+// MaxSize is the most bytes that a file may have, with its aliases written out.
+const MaxSize = 1 << 20
+
+// Parse returns the top of the one document that a text holds.
+func Parse(text string) (*yaml.Node, error) {
 	// Text that is pasted from a web page has spaces that YAML does not know.
 	text = strings.ReplaceAll(text, "\u00a0", " ")
 	var top *yaml.Node
@@ -23,27 +27,27 @@ func parseYAML(text string) (node, error) {
 		}
 		switch {
 		case err != nil:
-			return node{}, explainSyntax(err, text)
+			return nil, explainSyntax(err, text)
 		case len(document.Content) == 0 || document.Content[0].Tag == "!!null":
 		case top != nil:
-			return node{}, fmt.Errorf("line %d: a second document begins here, but a file holds only one", document.Line)
+			return nil, fmt.Errorf("line %d: a second document begins here, but a file holds only one", document.Line)
 		default:
 			top = document.Content[0]
 		}
 	}
 	if top == nil {
-		return node{}, errors.New("the file is empty")
+		return nil, errors.New("the file is empty")
 	}
 	if swells(top) {
-		return node{}, fmt.Errorf("with its aliases written out, the file would be over the limit of %d MiB", maxFile>>20)
+		return nil, fmt.Errorf("with its aliases written out, the file would be over the limit of %d MiB", MaxSize>>20)
 	}
-	return node{fault: new(error)}.child("the file", top), nil
+	return top, nil
 }
 
 // swells reports whether aliases make a document larger than any file without them
 // could be. It stops counting there, so it is quick even if an alias holds itself.
 func swells(top *yaml.Node) bool {
-	const limit = 3 * maxFile // A byte of a file makes at most two nodes, or three bytes of UTF-8.
+	const limit = 3 * MaxSize // A byte of a file makes at most two nodes, or three bytes of UTF-8.
 	size := 0
 	for waiting := []*yaml.Node{top}; len(waiting) > 0 && size <= limit; {
 		y := waiting[len(waiting)-1]
@@ -69,6 +73,12 @@ var slips = []struct {
 // explainSyntax adds a likely cause to the parser's error, which seldom names one.
 func explainSyntax(err error, text string) error {
 	message := strings.TrimPrefix(err.Error(), "yaml: ")
+	// The parser gives no number to the first line, so see if it gives one when that is the second.
+	if !strings.HasPrefix(message, "line ") {
+		if lower := yaml.Unmarshal([]byte("\n"+text), new(yaml.Node)); lower != nil && strings.HasPrefix(lower.Error(), "yaml: line ") {
+			message = "line 1: " + message
+		}
+	}
 	for i, line := range strings.Split(text, "\n") {
 		for _, slip := range slips {
 			if slip.line.MatchString(line) {

@@ -11,7 +11,6 @@ import (
 	"math"
 	"strconv"
 
-	"gridrover/geom"
 	"gridrover/internal/textfile"
 	"gridrover/mapping"
 )
@@ -45,7 +44,7 @@ func (l loader) readCSV(name string, r *bufio.Reader) (*mapping.Map, error) {
 		l.warn(name, "a CSV grid has no scale or origin, so assuming %g m a cell from 0,0 (%d × %d cells); --resolution changes the scale",
 			assumedResolution, width, len(cells)/width)
 	}
-	return &mapping.Map{Width: width, Height: len(cells) / width, Resolution: cmp.Or(l.Resolution, assumedResolution), Origin: geom.Pose{}, Cells: cells}, nil
+	return &mapping.Map{Width: width, Height: len(cells) / width, Resolution: cmp.Or(l.Resolution, assumedResolution), Cells: cells}, nil
 }
 
 // unzip returns a file's text, whether or not gzip has packed it.
@@ -117,22 +116,6 @@ func parseCell(word []byte) (mapping.Occupancy, bool) {
 	}
 	x, err := strconv.ParseFloat(string(word), 64)
 	return mapping.Occupancy(x), err == nil && -1 <= x && x <= 100 && x == math.Trunc(x)
-}
-
-// writeRows writes a line for each row, bottom row first.
-func writeRows(w io.Writer, m *mapping.Map, separator byte, value func(mapping.Occupancy) int) error {
-	var line []byte
-	for y := range m.Height {
-		line = line[:0]
-		for _, o := range m.Cells[y*m.Width:][:m.Width] {
-			line = append(strconv.AppendInt(line, int64(value(o)), 10), separator)
-		}
-		line[len(line)-1] = '\n'
-		if _, err := w.Write(line); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func writeCSV(w io.Writer, m *mapping.Map, packed bool) error {

@@ -3,7 +3,6 @@ package mapio
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"image"
@@ -11,7 +10,6 @@ import (
 	"image/jpeg"
 	"image/png"
 	"io"
-	"slices"
 
 	"golang.org/x/image/bmp"
 
@@ -24,13 +22,6 @@ const (
 	occupiedGrey = 0
 	unknownGrey  = 205
 	freeGrey     = 254
-)
-
-const (
-	// assumedResolution is the scale of a bare image, in metres a pixel.
-	assumedResolution = 0.05
-	// darkestFloor is the darkest shade that a bare image's floor may have.
-	darkestFloor = 230
 )
 
 // picture is an image reduced to 8-bit greys, top row first.
@@ -58,38 +49,6 @@ func (p picture) toMap(resolution float64, origin geom.Pose, rule func(grey uint
 		}
 	}
 	return m
-}
-
-func (l loader) readBareImage(name string, r *bufio.Reader) (*mapping.Map, error) {
-	p, err := readPicture(r)
-	if err != nil {
-		return nil, err
-	}
-	if p.lossy {
-		p = p.withoutRinging()
-	}
-	if l.Resolution == 0 {
-		l.warn(name, "an image has no scale, so assuming %g m a pixel (%.4g × %.4g m); --resolution changes that",
-			assumedResolution, assumedResolution*float64(p.width), assumedResolution*float64(p.height))
-	}
-	const darkestGrey = 90 // ROS would read anything darker as a wall too
-	if slices.ContainsFunc(p.greys, func(g uint8) bool { return g >= darkestGrey && bareOccupancy(g) == mapping.Occupied }) {
-		l.warn(name, "taking greys darker than %d as walls; a ROS YAML file beside it can set other thresholds", darkestFloor)
-	}
-	if p.seeThrough != nil {
-		l.warn(name, "taking transparent pixels as unknown, which is solid; floor must be opaque white")
-	}
-	return p.toMap(cmp.Or(l.Resolution, assumedResolution), geom.Pose{}, bareOccupancy), nil
-}
-
-func bareOccupancy(grey uint8) mapping.Occupancy {
-	switch {
-	case grey >= darkestFloor:
-		return mapping.Free
-	case grey == unknownGrey:
-		return mapping.Unknown
-	}
-	return mapping.Occupied
 }
 
 // readPicture goes by an image's first bytes, since its name may mislead.
@@ -129,33 +88,6 @@ func decode(r io.Reader, format string, header func(io.Reader) (image.Config, er
 		return picture{}, fmt.Errorf("damaged %s data: %w", format, err)
 	}
 	return flatten(img), nil
-}
-
-// withoutRinging whitens the light specks that JPEG leaves beside dark lines. A light
-// grey counts as a wall only where it is the shade of most of the pixels around.
-func (p picture) withoutRinging() picture {
-	const lightGrey = 150
-	light := func(x, y int) bool {
-		grey := p.greys[min(max(y, 0), p.height-1)*p.width+min(max(x, 0), p.width-1)]
-		return lightGrey <= grey && grey < darkestFloor
-	}
-	clean := p
-	clean.greys = slices.Clone(p.greys)
-	for i := range p.greys {
-		at, alike := geom.C(i%p.width, i/p.width), 0
-		if !light(at.X, at.Y) {
-			continue
-		}
-		for c := range at.Around(1).Cells() {
-			if light(c.X, c.Y) {
-				alike++
-			}
-		}
-		if alike < 5 {
-			clean.greys[i] = freeGrey
-		}
-	}
-	return clean
 }
 
 // flatten takes the Rec. 601 luma of an image whose corner is at (0, 0).

@@ -1,5 +1,5 @@
-// Package mapio reads and writes map files: ROS maps (a YAML file that names a
-// PGM or PNG image), bare images, and Moving AI and botlab grids.
+// Package mapio reads and writes map files: ROS maps (a YAML file that names an
+// image), bare images, and CSV, Moving AI and botlab grids.
 package mapio
 
 import (
@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"gridrover/internal/oserr"
 	"gridrover/mapping"
 )
 
@@ -40,7 +41,7 @@ type Options struct {
 //     and every other shade is occupied.
 //   - .map is a Moving AI grid. Its cells are 1 m wide, and the point (X, Y) is
 //     the centre of the file's column X and row Y. If the file begins with a number
-//     it is a botlab grid instead, whose cells are free unless their log-odds are above 0.
+//     it is a botlab grid instead, of log-odds: occupied above 0, and free below.
 //
 // An error names the file, the place in it and the cause.
 func Load(path string, o Options) (*mapping.Map, error) {
@@ -101,10 +102,7 @@ func (l loader) warn(name, format string, args ...any) {
 func readFile[T any](open func(string) (fs.File, error), name string, read func(*bufio.Reader) (T, error)) (T, error) {
 	fail := func(err error) (T, error) {
 		var none T
-		if e, ok := errors.AsType[*fs.PathError](err); ok {
-			err = e.Err
-		}
-		return none, fmt.Errorf("%s: %w", name, err)
+		return none, fmt.Errorf("%s: %w", name, oserr.Cause(err))
 	}
 	file, err := open(name)
 	if err != nil {

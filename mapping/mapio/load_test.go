@@ -147,7 +147,9 @@ func hugePNG() string {
 
 var badFiles = []struct{ name, content, says string }{
 	{"m.txt", "", "unknown map format"},
-	{"m.yaml", "", "not a ROS map"},
+	{"m.yaml", "", "the file is empty"},
+	{"m.yaml", "image: a: b", "line 1: mapping values"},
+	{"m.yaml", "image: a\norigin:\n\t- 0", "on line 3, indent with spaces"},
 	{"m.yaml", "version: 1\nmap: office", `no "image" key`},
 	{"m.yaml", "image: m.pgm\n\tresolution: 1", "line 2"},
 	{"m.yaml", strings.Repeat("#", maxYAML+1), "over 64 KiB"},

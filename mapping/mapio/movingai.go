@@ -13,33 +13,6 @@ import (
 	"gridrover/mapping"
 )
 
-// lineReader reads text a line at a time, and knows which line it is on.
-type lineReader struct {
-	scanner *bufio.Scanner
-	number  int
-}
-
-func newLineReader(r io.Reader, longest int) *lineReader {
-	scanner := bufio.NewScanner(r)
-	scanner.Buffer(nil, longest)
-	return &lineReader{scanner: scanner}
-}
-
-// next returns the next line that is not blank, trimmed, or "" at the end.
-func (r *lineReader) next() string {
-	for r.number++; r.scanner.Scan(); r.number++ {
-		if line := strings.TrimSpace(strings.TrimPrefix(r.scanner.Text(), "\ufeff")); line != "" {
-			return line
-		}
-	}
-	return ""
-}
-
-// fault describes what is wrong with the present line, unless reading it failed.
-func (r *lineReader) fault(format string, args ...any) error {
-	return fmt.Errorf("line %d: %w", r.number, cmp.Or(r.scanner.Err(), fmt.Errorf(format, args...)))
-}
-
 // readMovingAI reads a grid in the format of Sturtevant's "Benchmarks for
 // grid-based pathfinding" (2012), from its second line on.
 func (l loader) readMovingAI(lines *lineReader) (*mapping.Map, error) {

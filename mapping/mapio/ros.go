@@ -16,6 +16,7 @@ import (
 
 	"gridrover/geom"
 	"gridrover/internal/textfile"
+	"gridrover/internal/yamlfile"
 	"gridrover/mapping"
 )
 
@@ -118,15 +119,15 @@ func readFields(r io.Reader) (*rosFields, error) {
 	if err != nil {
 		return nil, err
 	}
-	var document yaml.Node
-	if err := yaml.Unmarshal([]byte(decoded), &document); err != nil {
-		return nil, errors.New(strings.TrimPrefix(err.Error(), "yaml: "))
+	top, err := yamlfile.Parse(decoded)
+	if err != nil {
+		return nil, err
 	}
-	if len(document.Content) == 0 || document.Content[0].Kind != yaml.MappingNode {
+	if top.Kind != yaml.MappingNode {
 		return nil, errors.New(`not a ROS map: expected lines such as "image: map.pgm"`)
 	}
 	fields := &rosFields{nodes: map[string]yaml.Node{}}
-	for pair := range slices.Chunk(document.Content[0].Content, 2) {
+	for pair := range slices.Chunk(top.Content, 2) {
 		if _, twice := fields.nodes[pair[0].Value]; twice {
 			return nil, fmt.Errorf("line %d: %s is given twice", pair[0].Line, pair[0].Value)
 		}
