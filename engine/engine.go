@@ -5,8 +5,9 @@
 // of its scenario and of its edits with their ticks: no clock, frame rate or
 // core count has a say in it.
 //
-// A [Runner] drives an Engine at a chosen speed on its own goroutine, for
-// watchers that must never wait for the robot.
+// A [Timeline] keeps a run's past, so that it can be wound back. A [Runner] drives
+// one at a chosen speed on its own goroutine, for watchers that must never wait for
+// the robot.
 package engine
 
 import (
@@ -179,11 +180,29 @@ func (e *Engine) truth() *sim.Truth {
 	return new(e.world.Truth())
 }
 
+// Simulated reports whether the robot's body is simulated, so that a Clone can go its own way.
+func (e *Engine) Simulated() bool { return e.world != nil }
+
+// Start returns the pose that the robot began at.
+func (e *Engine) Start() geom.Pose { return e.start }
+
+// Tick returns the number of steps since the start.
+func (e *Engine) Tick() int { return e.tick }
+
 // Time returns the robot time since the start, in seconds.
 func (e *Engine) Time() float64 { return float64(e.tick) * robot.Tick }
 
+// ExploreTime returns when exploration first ended, or the present time if it has not.
+func (e *Engine) ExploreTime() float64 { return e.pilot.ExploreTime() }
+
+// Observation returns what the robot sensed at the latest tick.
+func (e *Engine) Observation() robot.Observation { return e.observation }
+
 // Sample returns the state at the latest tick.
 func (e *Engine) Sample() record.Sample { return e.sample }
+
+// Pilot returns the robot's mind. To ask it anything but its View may change it, so do that only of a copy.
+func (e *Engine) Pilot() *pilot.Pilot { return e.pilot }
 
 // Workings returns what the estimator has to show, for less than a whole Snapshot costs.
 func (e *Engine) Workings() locate.Workings { return e.pilot.Workings() }

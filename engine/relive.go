@@ -3,24 +3,8 @@ package engine
 import (
 	"errors"
 
-	"gridrover/geom"
 	"gridrover/robot"
 )
-
-// Simulated reports whether the robot's body is simulated, so that a Clone can go its own way.
-func (e *Engine) Simulated() bool { return e.world != nil }
-
-// Tick returns the number of steps since the start.
-func (e *Engine) Tick() int { return e.tick }
-
-// Start returns the pose that the robot began at.
-func (e *Engine) Start() geom.Pose { return e.start }
-
-// ExploreTime returns when exploration first ended, or the present time if it has not.
-func (e *Engine) ExploreTime() float64 { return e.pilot.ExploreTime() }
-
-// Observation returns what the robot sensed at the latest tick.
-func (e *Engine) Observation() robot.Observation { return e.observation }
 
 // Relive is Step for the Clone of a run that is not simulated: the pilot is given
 // what the real robot sensed at the next tick.

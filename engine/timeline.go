@@ -112,6 +112,26 @@ func (t *Timeline) Seek(tick int) {
 	}
 }
 
+// Copy returns a copy of the run at a tick, or at the nearest that is kept.
+func (t *Timeline) Copy(tick int) *Engine {
+	tick = min(max(tick, t.checkpoints.first()), t.live.tick)
+	if viewed := t.Viewed(); viewed.tick == tick {
+		return viewed.Clone()
+	}
+	e := t.checkpoints.before(tick).Clone()
+	for t.redo(e); e.tick < tick; {
+		t.repeat(e)
+	}
+	return e
+}
+
+// Advance takes a Copy over the next tick of the known past, unless it is at the latest.
+func (t *Timeline) Advance(e *Engine) {
+	if e.tick < t.live.tick {
+		t.repeat(e)
+	}
+}
+
 // Apply makes an edit at the viewed tick. In the past, that drops all that came after.
 func (t *Timeline) Apply(change edit.Edit) error {
 	e := t.Viewed()

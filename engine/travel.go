@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"fmt"
 	"slices"
 
 	"gridrover/robot"
@@ -9,14 +8,7 @@ import (
 )
 
 // This file holds the Runner's ways through time: winding back, pausing by itself,
-// recording, and playing a recording.
-
-// Tape keeps a whole run, as a recording does. Its methods are called on the Runner's goroutine.
-type Tape interface {
-	// Add is called after every step and every edit.
-	Add(*Engine) error
-	Close(*Engine) error
-}
+// playing a film, and going over the past on copies, which cannot affect the run.
 
 // Film is a finished run that can be shown at any tick, as a recording can.
 type Film interface {
@@ -43,6 +35,42 @@ func (r *Runner) Seek(tick int) {
 	})
 }
 
+// Collect pauses, and returns a channel that will give the snapshots of some ticks of
+// the History, which should be in order. What the runner shows stays as it is.
+func (r *Runner) Collect(ticks []int) <-chan []*Snapshot {
+	r.pause()
+	result := make(chan []*Snapshot, 1)
+	r.ask(func() {
+		var source interface {
+			Seek(tick int)
+			Snapshot() *Snapshot
+		} = r.timeline
+		if r.film != nil {
+			source = r.film
+		}
+		shown, snapshots := source.Snapshot().Tick, make([]*Snapshot, len(ticks))
+		for i, tick := range ticks {
+			source.Seek(tick)
+			snapshots[i] = source.Snapshot()
+		}
+		source.Seek(shown)
+		result <- snapshots
+	})
+	return result
+}
+
+// Revisit calls a function with the timeline, on the Runner's goroutine, or with nil while
+// a film is shown. The function must change nothing but copies, and must not keep the timeline.
+func (r *Runner) Revisit(look func(*Timeline)) {
+	r.ask(func() {
+		if r.film != nil {
+			look(nil)
+		} else {
+			look(r.timeline)
+		}
+	})
+}
+
 // PauseOn makes the runner pause at each mark of the given kinds, and at no others.
 func (r *Runner) PauseOn(kinds ...pilot.Kind) {
 	kinds = slices.Clone(kinds)
@@ -61,43 +89,6 @@ func (r *Runner) breakAt(marks []Mark) {
 		r.pause()
 		r.engine.notify("Paused: " + marks[i].Text)
 	}
-}
-
-// Record writes the run to a tape from its latest tick on, after closing any earlier
-// tape. nil only does that, as does loading another run. If a tape fails, a notice says why and the run goes on.
-func (r *Runner) Record(tape Tape) {
-	r.ask(func() {
-		r.eject()
-		r.tape, r.oneRun = tape, true
-		r.recording.Store(tape != nil)
-		r.write()
-	})
-}
-
-// Recording reports whether a tape is being written.
-func (r *Runner) Recording() bool { return r.recording.Load() }
-
-// TapeError returns the first failure of a tape. It may be called only after Stop.
-func (r *Runner) TapeError() error { return r.tapeError }
-
-func (r *Runner) write() {
-	if r.tape != nil && r.tape.Add(r.engine) != nil {
-		r.eject()
-	}
-}
-
-func (r *Runner) eject() {
-	if r.tape == nil {
-		return
-	}
-	if err := r.tape.Close(r.engine); err != nil {
-		r.engine.notify(fmt.Sprint("The recording has stopped: ", err))
-		if r.tapeError == nil {
-			r.tapeError = err
-		}
-	}
-	r.tape = nil
-	r.recording.Store(false)
 }
 
 // Play shows a film in place of the run, from now until the next Load. The run itself stands still.

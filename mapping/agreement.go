@@ -90,17 +90,6 @@ func (s *Sweep) onLongSurface(i int, length float64) bool {
 	return end(-1).Dist(end(1)) >= length
 }
 
-// Walls returns a point on the surface of every occupied cell that has one.
-func (g *Grid) Walls() []geom.Vec {
-	var points []geom.Vec
-	for c := range g.bounds.Cells() {
-		if g.field.cells.at(c).hasSite {
-			points = append(points, g.surface(c).Point)
-		}
-	}
-	return points
-}
-
 // Upheaval returns how much has changed between two sweeps that are a motion apart, from
 // 0 to about 1: the share of each one's returns that the other sees through, summed.
 func Upheaval(before, after *Sweep, motion geom.Pose, resolution float64) float64 {

@@ -47,3 +47,14 @@ func (g *Grid) ForgetGlimpses(size float64) {
 		}
 	}
 }
+
+// Walls returns a point on the surface of every occupied cell that has one.
+func (g *Grid) Walls() []geom.Vec {
+	var points []geom.Vec
+	for c := range g.bounds.Cells() {
+		if g.field.cells.at(c).hasSite {
+			points = append(points, g.surface(c).Point)
+		}
+	}
+	return points
+}

@@ -1,10 +1,6 @@
 package planning
 
-import (
-	"iter"
-
-	"gridrover/geom"
-)
+import "gridrover/geom"
 
 // Step is one small thing that a planner did.
 type Step struct {
@@ -57,48 +53,3 @@ func (r *Reporter) reportCell(m *Costmap, kind StepKind, at, from int) {
 func (r *Reporter) tell(m *Costmap, kind StepKind, at, from int) {
 	r.watcher(Step{kind, m.centre(at), m.centre(from)})
 }
-
-func (l *layout) centre(index int) geom.Vec { return l.lattice.Centre(l.cell(index)) }
-
-// Search is one call of a planner, kept so that it can be made again for someone
-// to watch. It holds the question and what the planner knew, not the steps, so it
-// is cheap. It never changes, and any number of goroutines may use it.
-type Search struct {
-	planner  Planner
-	costs    frozenCosts
-	from, to geom.Vec
-}
-
-// NewSearch keeps the call p.Plan(m, from, to), which is about to be made. It
-// shares memory with an earlier search, unless that is nil.
-func NewSearch(p Planner, m *Costmap, from, to geom.Vec, earlier *Search) *Search {
-	if earlier == nil {
-		earlier = &Search{}
-	}
-	return &Search{p.Clone(), freeze(m, earlier.costs), from, to}
-}
-
-// By returns the same question, put to another planner.
-func (s *Search) By(p Planner) *Search { return &Search{p.Clone(), s.costs, s.from, s.to} }
-
-// Ends returns the start and the goal.
-func (s *Search) Ends() (from, to geom.Vec) { return s.from, s.to }
-
-// Replay makes the call again, on copies, passing each step to a watcher. It
-// returns what the call returned.
-func (s *Search) Replay(watcher func(Step)) (Path, error) {
-	planner := s.planner.Clone()
-	planner.Watch(watcher)
-	return planner.Plan(s.costs.thaw(), s.from, s.to)
-}
-
-// Steps yields the steps of the call, in order. Each use replays the whole call.
-func (s *Search) Steps() iter.Seq[Step] {
-	return func(yield func(Step) bool) {
-		wanted := true
-		_, _ = s.Replay(func(step Step) { wanted = wanted && yield(step) }) // A search that fails has steps too.
-	}
-}
-
-// NewSketch returns a blank sketch for the steps of s.
-func (s *Search) NewSketch() *Sketch { return NewSketch(s.costs.lattice, s.costs.bounds) }

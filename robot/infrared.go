@@ -82,9 +82,6 @@ func InfraredScan(levels [len(InfraredRing)]float64) Scan {
 	return scan
 }
 
-// FoodReach returns how near the robot's centre must come to a source of food to be over it.
-func (s Spec) FoodReach() float64 { return 1.5 * s.Radius }
-
 func (s *Spec) sensorParams(def Spec) param.List {
 	return param.List{
 		param.Choice(&s.Sensor, "robot.sensor", def.Sensor, []string{LidarSensor, InfraredSensor}, "What the robot sees with: a lidar, or a Khepera's ring of eight infrared sensors.").Fixed(),

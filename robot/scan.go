@@ -6,7 +6,8 @@ import (
 	"gridrover/geom"
 )
 
-// Scan is one sweep of a lidar. It is never changed once it is made.
+// Scan is one sweep of a lidar, or one reading of a ring of range sensors. It is
+// never changed once it is made.
 type Scan struct {
 	// Mount is the lidar's pose on the robot.
 	Mount geom.Pose

@@ -8,7 +8,8 @@ import (
 	"gridrover/internal/param"
 )
 
-// Spec describes a disc-shaped robot with two driven wheels and a lidar.
+// Spec describes a disc-shaped robot with two driven wheels, and a lidar or a ring of
+// infrared sensors.
 type Spec struct {
 	// Model is the name of the model that the figures started from.
 	Model string
@@ -96,6 +97,9 @@ func (s *Spec) Params() param.List {
 		param.Angle(&s.Lidar.Mount.Theta, "lidar.yaw", geom.Degrees(def.Lidar.Mount.Theta), -180, 180, "How far left of straight ahead the lidar faces.").Fixed(),
 	}, s.sensorParams(def)...)
 }
+
+// FoodReach returns how near the robot's centre must come to a source of food to be over it.
+func (s Spec) FoodReach() float64 { return 1.5 * s.Radius }
 
 // MaxTurnAccel returns the limit on the change in the rate of turn, in rad/s²:
 // that of both wheels at MaxAccel, in opposite directions.

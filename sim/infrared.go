@@ -24,18 +24,6 @@ func newRing(spec robot.Infrared, seed uint64) ring {
 	return r
 }
 
-// sense reads whichever range sensor the robot has.
-func (w *World) sense() robot.Scan {
-	if w.spec.Sensor != robot.InfraredSensor {
-		return w.sweep()
-	}
-	levels := w.InfraredCounts()
-	for i := range levels {
-		levels[i] -= w.ring.assumed[i]
-	}
-	return robot.InfraredScan(levels)
-}
-
 // InfraredCounts reads the sensors of robot.InfraredRing as a Khepera II reports
 // them: baseline and noise included, in multiples of 4, from 0 to 1020. Each
 // gathers the light that comes back from across its cone.

@@ -30,6 +30,13 @@ func (w *World) sweep() robot.Scan {
 	return scan
 }
 
+// Probe returns what another lidar on the robot would see now. It has no effect on the world.
+func (w *World) Probe(lidar robot.Lidar) robot.Scan {
+	other := *w
+	other.spec.Lidar = lidar
+	return other.sweep()
+}
+
 // measure fills in the exact ranges for a lidar at the given pose.
 func (w *World) measure(scan robot.Scan, sensor geom.Pose) {
 	onMap := w.walls.Origin.Between(sensor)

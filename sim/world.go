@@ -1,5 +1,5 @@
 // Package sim is the true world: walls, boxes, people, and the body of a robot
-// with imperfect wheels and an imperfect lidar.
+// with imperfect wheels and imperfect sensors.
 //
 // A World is a robot.Backend. What it does follows from its Config and from the
 // calls made to it, and from nothing else.
@@ -122,7 +122,8 @@ func (w *World) Spec() robot.Spec { return w.spec }
 // SetSpec changes the robot's limits and sensors from now on.
 func (w *World) SetSpec(spec robot.Spec) { w.spec = spec }
 
-// Observe sweeps the lidar and reads the odometry and the bumper. It never fails.
+// Observe reads the range sensor, the odometry and the bumper, and takes any food
+// that the robot is over. It never fails.
 func (w *World) Observe() (robot.Observation, error) {
 	return robot.Observation{
 		Time:     float64(w.ticks) * robot.Tick,
@@ -131,6 +132,18 @@ func (w *World) Observe() (robot.Observation, error) {
 		Bump:     w.body.bump,
 		Food:     w.takeFood(),
 	}, nil
+}
+
+// sense reads whichever range sensor the robot has.
+func (w *World) sense() robot.Scan {
+	if w.spec.Sensor != robot.InfraredSensor {
+		return w.sweep()
+	}
+	levels := w.InfraredCounts()
+	for i := range levels {
+		levels[i] -= w.ring.assumed[i]
+	}
+	return robot.InfraredScan(levels)
 }
 
 // Drive advances the world by one tick. It never fails.

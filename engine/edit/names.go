@@ -66,15 +66,6 @@ func Unmarshal(text []byte) (Edit, error) {
 	return change.Elem().Interface().(Edit), nil
 }
 
-// IsOrder reports whether an edit is addressed to the pilot, and not a change to the world.
-func IsOrder(change Edit) bool {
-	switch change.(type) {
-	case AddCustomer, MoveCustomer, RemoveCustomer, Drive, Release, Set:
-		return true
-	}
-	return false
-}
-
 // Describe says in a few words what an edit does.
 func Describe(change Edit) string {
 	words := strings.NewReplacer("_", " ", "mover", "person", "walker", "person").Replace(nameOf(change))

@@ -2,10 +2,8 @@ package record
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -141,19 +139,4 @@ func (d *Dir) Finish(summary Summary, belief *mapping.Map) error {
 		return err
 	}
 	return atomicfile.Write(d.Path("summary.json"), summary.Write)
-}
-
-// Write writes the summary as JSON.
-func (s Summary) Write(w io.Writer) error {
-	s.Time, s.ExploreTime = Round(s.Time), Round(s.ExploreTime)
-	text, err := json.MarshalIndent(s, "", "  ")
-	if err != nil {
-		return err
-	}
-	if s.Unscored {
-		// The scores come last, and the distance first among them.
-		text = append(text[:bytes.LastIndex(text, []byte(",\n  \"coverage\":"))], "\n}"...)
-	}
-	_, err = w.Write(append(text, '\n'))
-	return err
 }

@@ -16,19 +16,3 @@ type Sample struct {
 	Estimate, Odometry geom.Pose
 	Phase              pilot.Phase
 }
-
-// Outcome is how a run ended.
-type Outcome string
-
-// The outcomes.
-const (
-	// Complete means that the mission is done.
-	Complete Outcome = "complete"
-	// Incomplete means that the robot did all that it could, but not all that was asked.
-	Incomplete Outcome = "incomplete"
-	TimeLimit  Outcome = "time_limit"
-	// Stopped means that the user ended the run.
-	Stopped Outcome = "stopped"
-	// Fault means that the backend failed.
-	Fault Outcome = "fault"
-)

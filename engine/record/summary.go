@@ -1,6 +1,9 @@
 package record
 
 import (
+	"bytes"
+	"encoding/json"
+	"io"
 	"math"
 
 	"gridrover/robot/pilot"
@@ -27,6 +30,37 @@ type Summary struct {
 	// distance is then written, and that is by odometry.
 	Unscored bool `json:"-"`
 }
+
+// Write writes the summary as JSON.
+func (s Summary) Write(w io.Writer) error {
+	s.Time, s.ExploreTime = Round(s.Time), Round(s.ExploreTime)
+	text, err := json.MarshalIndent(s, "", "  ")
+	if err != nil {
+		return err
+	}
+	if s.Unscored {
+		// The scores come last, and the distance first among them.
+		text = append(text[:bytes.LastIndex(text, []byte(",\n  \"coverage\":"))], "\n}"...)
+	}
+	_, err = w.Write(append(text, '\n'))
+	return err
+}
+
+// Outcome is how a run ended.
+type Outcome string
+
+// The outcomes.
+const (
+	// Complete means that the mission is done.
+	Complete Outcome = "complete"
+	// Incomplete means that the robot did all that it could, but not all that was asked.
+	Incomplete Outcome = "incomplete"
+	TimeLimit  Outcome = "time_limit"
+	// Stopped means that the user ended the run.
+	Stopped Outcome = "stopped"
+	// Fault means that the backend failed.
+	Fault Outcome = "fault"
+)
 
 // Robot is what a summary says of the robot.
 type Robot struct {

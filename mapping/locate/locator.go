@@ -93,6 +93,15 @@ func (l *Locator) Show() Workings {
 	return w
 }
 
+// Drawn returns the pose at which each keyframe is on the present map. Until the map is
+// drawn again, these lag behind the graph's. It is empty for an estimator with no graph.
+func (l *Locator) Drawn() []geom.Pose {
+	if g, ok := l.estimator.(*graph); ok {
+		return slices.Clip(g.drawn)
+	}
+	return nil
+}
+
 // LooseEnd is a place where the robot has been, and that it is no longer sure of the way back to.
 type LooseEnd struct {
 	At geom.Vec

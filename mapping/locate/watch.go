@@ -1,11 +1,6 @@
 package locate
 
-import (
-	"slices"
-
-	"gridrover/geom"
-	"gridrover/mapping/mcl"
-)
+import "gridrover/mapping/mcl"
 
 // Stage is a part of a particle filter's update.
 type Stage int
@@ -31,13 +26,4 @@ func (w Watcher) tell(stage Stage, f *mcl.Filter) {
 	if w != nil {
 		w(stage, f.Particles())
 	}
-}
-
-// Drawn returns the pose at which each keyframe is on the present map. Until the map is
-// drawn again, these lag behind the graph's. It is empty for an estimator with no graph.
-func (l *Locator) Drawn() []geom.Pose {
-	if g, ok := l.estimator.(*graph); ok {
-		return slices.Clip(g.drawn)
-	}
-	return nil
 }

@@ -145,7 +145,6 @@ func (f *frontEnd) moved(from geom.Pose, cells, turn float64) bool {
 
 func backwards(motion geom.Pose) geom.Pose { return geom.P(-motion.X, -motion.Y, motion.Theta) }
 
-// try matches the returns, starting from where a motion leads.
 // restrain keeps to odometry's heading if a match turns the robot much further from that than
 // matches usually do. It does so only out of doors, where scans fit badly and the laser
 // often hits the ground, and only for odometry that has proved as true as a gyroscope.
@@ -188,6 +187,7 @@ func open(returns []mapping.Return, resolution float64) bool {
 	return 3*far > len(returns)
 }
 
+// try matches the returns, starting from where a motion leads.
 func (f *frontEnd) try(motion geom.Pose, returns []mapping.Return) Match {
 	position, heading := odometrySigmas(motion, f.submap.resolution)
 	guess := f.pose.Compose(motion)

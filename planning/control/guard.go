@@ -5,47 +5,8 @@ import (
 	"slices"
 
 	"gridrover/geom"
-	"gridrover/mapping"
 	"gridrover/robot"
 )
-
-// Obstacle is a return of the lidar, in the robot's frame.
-type Obstacle struct {
-	At geom.Vec
-	// Unmapped is set when no wall of the map explains it, so that it may be moving.
-	Unmapped bool
-	// Tracked is set when it belongs to one of the people whose motion is known.
-	Tracked bool
-}
-
-// Obstacles returns the returns of a sweep that are within reach of a robot at
-// the given pose. Each range is averaged with those of its neighbours that lie
-// on the same surface: otherwise noise would close every narrow door.
-func Obstacles(sweep *mapping.Sweep, pose geom.Pose, g *mapping.Grid, people []Forecast, noise, reach float64) []Obstacle {
-	const neighbours = 3
-	var near []Obstacle
-	frame, ranges, lidar := pose.Frame(), sweep.Scan.Ranges, sweep.Scan.Mount.Pos()
-	for _, r := range sweep.Returns {
-		own := ranges[r.Beam]
-		if r.Point.Len() > reach || own == 0 {
-			continue
-		}
-		sum, count := 0.0, 0.0
-		for _, other := range ranges[max(r.Beam-neighbours, 0):min(r.Beam+neighbours+1, len(ranges))] {
-			if math.Abs(other-own) <= 5*noise {
-				sum, count = sum+other, count+1
-			}
-		}
-		at := lidar.Lerp(r.Point, sum/count/own)
-		place := frame.Apply(at)
-		o := Obstacle{At: at, Unmapped: g.Clearance(g.Lattice().Cell(place)) > 2*g.Resolution()+2*noise}
-		o.Tracked = o.Unmapped && slices.ContainsFunc(people, func(f Forecast) bool {
-			return f.SpeedSigma < 0.5 && f.At.Dist(place) < f.Radius+0.05+3*noise
-		})
-		near = append(near, o)
-	}
-	return near
-}
 
 // Verdict is what the guard made of a command.
 type Verdict int
