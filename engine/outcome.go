@@ -100,13 +100,9 @@ func (e *Engine) missionOutcome() (outcome record.Outcome, reason string, final 
 // Result returns the summary of the run so far, with its scores, and the robot's map.
 func (e *Engine) Result() (record.Summary, *mapping.Map) {
 	belief := e.pilot.View().Grid.Map()
-	summary := record.Summary{
-		Version: record.SummaryVersion, Scenario: e.scenario.Name, Mission: e.scenario.Mission, Seed: e.scenario.Seed,
-		Time: e.Time(), ExploreTime: e.pilot.ExploreTime(),
-		Robot:     record.Robot{Model: e.spec.Model, Radius: e.spec.Radius, MaxSpeed: e.spec.MaxSpeed},
-		Customers: []record.Customer{}, Forage: e.forageSummary(),
-		Scores: record.Scores{Distance: record.Round(e.driven)}, Unscored: e.keeper == nil,
-	}
+	summary := newSummary(e.scenario, e.spec, e.Time())
+	summary.ExploreTime, summary.Forage = e.pilot.ExploreTime(), e.forageSummary()
+	summary.Distance, summary.Unscored = record.Round(e.driven), e.keeper == nil
 	if e.keeper != nil {
 		summary.Scores = e.keeper.Scores(belief)
 	}
@@ -115,4 +111,12 @@ func (e *Engine) Result() (record.Summary, *mapping.Map) {
 		summary.Customers = append(summary.Customers, record.NewCustomer(c))
 	}
 	return summary, belief
+}
+
+// newSummary returns a summary that says only what was run, and for how long.
+func newSummary(s *scenario.Scenario, spec robot.Spec, time float64) record.Summary {
+	return record.Summary{
+		Version: record.SummaryVersion, Scenario: s.Name, Mission: s.Mission, Seed: s.Seed, Time: time,
+		Robot: record.Robot{Model: spec.Model, Radius: spec.Radius, MaxSpeed: spec.MaxSpeed}, Customers: []record.Customer{},
+	}
 }

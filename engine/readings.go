@@ -3,6 +3,8 @@ package engine
 import (
 	"slices"
 	"time"
+
+	"gridrover/mapping/mcl"
 )
 
 // Reading is the vital signs of a run at one tick, for charts.
@@ -20,12 +22,12 @@ type Reading struct {
 // StageNames lists the stages of a tick.
 var StageNames = [...]string{"tracking", "locating", "mapping", "deciding"}
 
-// readEvery is the number of ticks between readings, at the start of a run.
+// readEvery is the number of ticks between readings, until they are thinned.
 const readEvery = 10
 
 // Reading returns the vital signs at the latest tick.
 func (e *Engine) Reading() Reading {
-	r, s := Reading{Tick: e.tick, Speed: e.command.Speed, Particles: e.effectiveParticles(), Stages: e.stages()}, e.sample
+	r, s := Reading{Tick: e.tick, Speed: e.command.Speed, Particles: mcl.Effective(e.Workings().Particles), Stages: e.stages()}, e.sample
 	if s.Truth != nil {
 		r.PoseError, r.OdometryError = s.Truth.Robot.Pos().Dist(s.Estimate.Pos()), s.Truth.Robot.Pos().Dist(s.Odometry.Pos())
 		r.Coverage = e.keeper.RecentCoverage(e.pilot.Grid())
@@ -41,18 +43,19 @@ func (e *Engine) stages() (ms [len(StageNames)]float64) {
 	return ms
 }
 
-// read takes a reading if one is due. A long run's are thinned to every other one.
+// read takes a reading if one is due. When there are too many, the older half are
+// thinned to every other one.
 func (t *Timeline) read() {
 	const most = 8192
 	e := t.live
 	for i, spent := range e.stages() {
-		t.spent.Stages[i] += spent / readEvery
+		t.spent[i] += spent / readEvery
 	}
 	if e.tick%readEvery != 0 {
 		return
 	}
 	r := e.Reading()
-	r.Stages, t.spent = t.spent.Stages, Reading{}
+	r.Stages, t.spent = t.spent, [len(StageNames)]float64{}
 	if t.readings = append(t.readings, r); len(t.readings) > most {
 		kept := slices.Clone(t.readings)
 		for i := range most / 4 {
@@ -60,15 +63,4 @@ func (t *Timeline) read() {
 		}
 		t.readings = slices.Delete(kept, most/4, most/2)
 	}
-}
-
-func (e *Engine) effectiveParticles() float64 {
-	squares := 0.0
-	for _, p := range e.pilot.Workings().Particles {
-		squares += p.Weight * p.Weight
-	}
-	if squares == 0 {
-		return 0
-	}
-	return 1 / squares
 }

@@ -30,7 +30,8 @@ type Timeline struct {
 	marks    []Mark
 	readings []Reading
 	former   []geom.Vec
-	spent    Reading
+	// spent adds up the next reading's Stages.
+	spent [len(StageNames)]float64
 }
 
 // stamped is an edit that was made after a tick.
@@ -203,6 +204,9 @@ type History struct {
 // Snapshot returns the viewed tick, with the History.
 func (t *Timeline) Snapshot() *Snapshot {
 	s := t.Viewed().Snapshot()
-	s.History = History{t.checkpoints.first(), t.live.tick, !t.live.Simulated(), false, slices.Clip(t.marks), slices.Clip(t.readings), t.former}
+	s.History = History{
+		First: t.checkpoints.first(), Last: t.live.tick, Fixed: !t.live.Simulated(),
+		Marks: slices.Clip(t.marks), Readings: slices.Clip(t.readings), Former: t.former,
+	}
 	return s
 }

@@ -39,11 +39,8 @@ func (w *Witness) Finish() (record.Summary, error) {
 	s := w.scenario
 	blank := mapping.NewMap(1, 1, s.Map.Resolution, s.Map.Origin)
 	blank.Set(geom.Cell{}, mapping.Unknown)
-	summary := record.Summary{
-		Version: record.SummaryVersion, Scenario: s.Name, Mission: s.Mission, Seed: s.Seed, Time: w.time,
-		Outcome: record.Stopped, Reason: "the emulator was stopped", Customers: []record.Customer{},
-		Robot: record.Robot{Model: s.Spec.Model, Radius: s.Spec.Radius, MaxSpeed: s.Spec.MaxSpeed}, Scores: w.keeper.Scores(blank),
-	}
+	summary := newSummary(s, s.Spec, w.time)
+	summary.Outcome, summary.Reason, summary.Scores = record.Stopped, "the emulator was stopped", w.keeper.Scores(blank)
 	if w.Out == nil {
 		return summary, nil
 	}

@@ -9,10 +9,8 @@ import (
 
 // This file has what the two sampling planners share.
 
-const (
-	// shortestReach is the least limit on an edge, in cells. It spans any move of the grid.
-	shortestReach = 1.5
-)
+// shortestReach is the least limit on an edge, in cells. It spans any move of the grid.
+const shortestReach = 1.5
 
 // openArea returns the area of the cells that are not Blocked.
 func (m *Costmap) openArea() float64 {

@@ -99,7 +99,7 @@ func (w *World) slide(m *Mover, velocity geom.Vec) (step geom.Vec, hindered bool
 	blocks := w.blocksFor(m)
 	for _, turn := range [...]float64{0, 0.6, -0.6, 1.2, -1.2} {
 		step = geom.P(0, 0, turn).Frame().Rotate(velocity).Scale(robot.Tick)
-		if w.clearWay(m.At, m.At.Add(step), m.Radius, blocks) {
+		if clearWay(m.At, m.At.Add(step), m.Radius, blocks) {
 			return step, turn != 0
 		}
 	}

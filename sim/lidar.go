@@ -4,11 +4,8 @@ import (
 	"math"
 
 	"gridrover/geom"
-	"gridrover/internal/rng"
 	"gridrover/robot"
 )
-
-type lidar struct{ noise rng.Source }
 
 // sweep returns a noisy scan of the walls, boxes and movers.
 func (w *World) sweep() robot.Scan {
@@ -21,8 +18,8 @@ func (w *World) sweep() robot.Scan {
 	}
 	w.measure(scan, w.body.pose.Compose(spec.Mount))
 	for i, exact := range scan.Ranges {
-		reading := max(exact+w.lidar.noise.Normal(spec.Noise), 0)
-		if w.lidar.noise.Float() < spec.Dropout || reading > spec.Range {
+		reading := max(exact+w.lidarNoise.Normal(spec.Noise), 0)
+		if w.lidarNoise.Float() < spec.Dropout || reading > spec.Range {
 			reading = math.Inf(1)
 		}
 		scan.Ranges[i] = reading

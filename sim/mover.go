@@ -91,7 +91,7 @@ func (w *World) MoveMover(id int, to geom.Vec) error {
 	if m.Kind == Recorded {
 		m.Kind, m.Speed, m.trail = Walk, Walkers(1).Speed, nil
 	}
-	if m.Kind == Patrol && !w.clearWay(to, m.Route[m.next], m.Radius, w.walls.blocks) {
+	if m.Kind == Patrol && !clearWay(to, m.Route[m.next], m.Radius, w.walls.blocks) {
 		m.Kind, m.Route = Walk, nil
 	}
 	return nil
@@ -175,7 +175,7 @@ func (w *World) blocksFor(m *Mover) func(geom.Vec, float64) bool {
 func (w *World) walk(m *Mover) {
 	stride, blocks := m.Speed*robot.Tick, w.blocksFor(m)
 	for range 8 {
-		if to := m.At.Add(geom.Polar(stride, m.Heading)); w.clearWay(m.At, to, m.Radius, blocks) {
+		if to := m.At.Add(geom.Polar(stride, m.Heading)); clearWay(m.At, to, m.Radius, blocks) {
 			m.At = to
 			return
 		}
@@ -184,7 +184,7 @@ func (w *World) walk(m *Mover) {
 }
 
 // clearWay reports whether a disc can slide from one point to another.
-func (w *World) clearWay(from, to geom.Vec, radius float64, blocks func(geom.Vec, float64) bool) bool {
+func clearWay(from, to geom.Vec, radius float64, blocks func(geom.Vec, float64) bool) bool {
 	steps := int(math.Ceil(2 * from.Dist(to) / radius))
 	for i := range steps {
 		if blocks(from.Lerp(to, float64(i+1)/float64(steps)), radius) {

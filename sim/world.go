@@ -40,10 +40,10 @@ type World struct {
 	lastBox, lastMover int
 	wander             rng.Source
 
-	spec  robot.Spec
-	body  body
-	lidar lidar
-	ticks int
+	spec       robot.Spec
+	body       body
+	lidarNoise rng.Source
+	ticks      int
 
 	ring   ring
 	pantry pantry
@@ -53,12 +53,12 @@ type World struct {
 // inside something, or if there is no room for the movers.
 func New(c Config) (*World, error) {
 	w := &World{
-		walls:  newTerrain(c.Map),
-		wander: rng.New(c.Seed, rng.Movers),
-		spec:   c.Spec,
-		body:   newBody(c.Spec, c.Seed),
-		lidar:  lidar{noise: rng.New(c.Seed, rng.Lidar)},
-		ring:   newRing(c.Spec.Infrared, c.Seed),
+		walls:      newTerrain(c.Map),
+		wander:     rng.New(c.Seed, rng.Movers),
+		spec:       c.Spec,
+		body:       newBody(c.Spec, c.Seed),
+		lidarNoise: rng.New(c.Seed, rng.Lidar),
+		ring:       newRing(c.Spec.Infrared, c.Seed),
 	}
 	for _, box := range c.Boxes {
 		w.lastBox++

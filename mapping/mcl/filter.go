@@ -98,14 +98,15 @@ func (f *Filter) Weigh(g *mapping.Grid, returns []mapping.Return) {
 	}
 }
 
-// effective returns how many particles of equal weight the filter is worth.
-func (f *Filter) effective() float64 { return Effective(f.particles) }
-
 // Effective returns how many particles of equal weight some particles are worth.
+// It is 0 for none.
 func Effective(particles []Particle) float64 {
 	squares := 0.0
 	for _, p := range particles {
 		squares += p.Weight * p.Weight
+	}
+	if squares == 0 {
+		return 0
 	}
 	return 1 / squares
 }
@@ -115,7 +116,7 @@ func Effective(particles []Particle) float64 {
 // describe the belief in bins of the given side. It does nothing while the count is
 // within bounds and at least half of the particles still matter.
 func (f *Filter) Resample(size Size, bin float64) {
-	if n := len(f.particles); n == size.clamp(n) && f.effective() >= float64(n)/2 {
+	if n := len(f.particles); n == size.clamp(n) && Effective(f.particles) >= float64(n)/2 {
 		return
 	}
 	count := size.clamp(needed(f.occupiedBins(bin)))
