@@ -2,7 +2,6 @@ package locate
 
 import (
 	"gridrover/geom"
-	"gridrover/internal/rng"
 	"gridrover/mapping"
 	"gridrover/mapping/mcl"
 	"gridrover/mapping/slam"
@@ -19,7 +18,7 @@ type particles struct {
 }
 
 func newParticles(s Start) *particles {
-	return &particles{filter: mcl.NewFilter(s.Pose, rng.New(s.Seed, rng.Estimator)), pose: s.Pose}
+	return &particles{filter: mcl.NewFilter(s.Pose, s.Seed), pose: s.Pose}
 }
 
 func (p *particles) Update(step Step) (geom.Pose, *mapping.Grid) {

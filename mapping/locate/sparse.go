@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"gridrover/geom"
-	"gridrover/internal/rng"
 	"gridrover/mapping"
 	"gridrover/mapping/mcl"
+	"gridrover/mapping/rbpf"
 	"gridrover/robot"
 )
 
@@ -41,11 +41,10 @@ type SparseStep struct {
 // NewSparse returns the Sparse for a known map that the grid has adopted, or for
 // none if known is nil.
 func NewSparse(start Start, spec robot.Spec, known *mapping.Map, grid *mapping.Grid) Sparse {
-	random := rng.New(start.Seed, rng.Estimator)
 	if known == nil {
-		return newSparseMapper(start.Pose, spec, random)
+		return &sparseMapper{filter: rbpf.New(start.Pose, spec, start.Seed)}
 	}
-	return &sparseFollower{model: mcl.NewBeamModel(known, grid), atlas: grid.Clone(), filter: mcl.NewFilter(start.Pose, random), pose: start.Pose}
+	return &sparseFollower{model: mcl.NewBeamModel(known, grid), atlas: grid.Clone(), filter: mcl.NewFilter(start.Pose, start.Seed), pose: start.Pose}
 }
 
 // leastParticles is the default of particles.least. A few beams need more particles

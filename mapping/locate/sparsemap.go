@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"gridrover/geom"
-	"gridrover/internal/rng"
 	"gridrover/mapping"
 	"gridrover/mapping/rbpf"
 	"gridrover/robot"
@@ -20,10 +19,6 @@ type sparseMapper struct {
 	drawn []geom.Pose
 	// unchecked is the distance driven since the grid was last compared with the filter.
 	unchecked float64
-}
-
-func newSparseMapper(start geom.Pose, spec robot.Spec, random rng.Source) *sparseMapper {
-	return &sparseMapper{filter: rbpf.New(start, spec, random)}
 }
 
 func (s *sparseMapper) Update(step SparseStep) Fix {

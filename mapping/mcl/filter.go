@@ -39,9 +39,9 @@ type Filter struct {
 	random    rng.Source
 }
 
-// NewFilter returns a filter that is sure of one pose.
-func NewFilter(pose geom.Pose, random rng.Source) *Filter {
-	return &Filter{[]Particle{{pose, 1}}, random}
+// NewFilter returns a filter that is sure of one pose. The seed decides all its draws.
+func NewFilter(pose geom.Pose, seed uint64) *Filter {
+	return &Filter{[]Particle{{pose, 1}}, rng.New(seed, rng.Estimator)}
 }
 
 // Scatter replaces the particles by count new ones about a pose, with the given

@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"gridrover/geom"
-	"gridrover/internal/rng"
 	"gridrover/internal/testkit"
 	"gridrover/internal/testkit/rig"
 	"gridrover/robot"
@@ -15,7 +14,7 @@ import (
 
 // Driving blind spreads the particles: here by a tenth of the 2 m driven.
 func ExampleFilter() {
-	f := NewFilter(geom.Pose{}, rng.New(1, rng.Estimator))
+	f := NewFilter(geom.Pose{}, 1)
 	f.Resample(Size{Least: 1000, Most: 1000}, 0.1)
 	f.Move(geom.P(2, 0, 0), Noise{Travel: 0.1})
 	fmt.Printf("%.1f ± %.1f m\n", f.Mean().X, math.Sqrt(f.Covariance()[0][0]))
@@ -25,7 +24,7 @@ func ExampleFilter() {
 func TestResamplingGivesEachParticleItsShareToWithinOne(t *testing.T) {
 	const sources, drawn = 30, 200
 	for seed := range uint64(50) {
-		f := NewFilter(geom.Pose{}, rng.New(seed, rng.Estimator))
+		f := NewFilter(geom.Pose{}, seed)
 		f.particles = make([]Particle, sources)
 		total := 0.0
 		for i := range f.particles {
@@ -52,7 +51,7 @@ func TestResamplingGivesEachParticleItsShareToWithinOne(t *testing.T) {
 }
 
 func TestEvenWeightsAreNotResampled(t *testing.T) {
-	f := NewFilter(geom.Pose{}, rng.New(1, rng.Estimator))
+	f := NewFilter(geom.Pose{}, 1)
 	f.Scatter(geom.Pose{}, 1, 1, 100)
 	before := f.Particles()
 	if f.Resample(Size{10, 1000}, 0.1); !slices.Equal(f.Particles(), before) {
@@ -75,7 +74,7 @@ func TestTheCountGrowsWithDoubtAndShrinksAsTheFilterSettles(t *testing.T) {
 	if err := r.Grid.Adopt(room); err != nil {
 		t.Fatal(err)
 	}
-	f, size := NewFilter(geom.Pose{}, rng.New(1, rng.Estimator)), Size{50, 5000}
+	f, size := NewFilter(geom.Pose{}, 1), Size{50, 5000}
 	f.Scatter(r.Pose().Plus([3]float64{0.2, -0.15, 0.05}), 0.3, 0.1, size.Least-1)
 	f.Resample(size, 0.1)
 	doubtful := len(f.particles)
@@ -102,7 +101,7 @@ func TestTheMeanAndSpreadOfHeadingsHoldAcrossAHalfTurn(t *testing.T) {
 }
 
 func TestACloneGoesOnAlike(t *testing.T) {
-	f := NewFilter(geom.Pose{}, rng.New(1, rng.Estimator))
+	f := NewFilter(geom.Pose{}, 1)
 	f.Scatter(geom.Pose{}, 1, 1, 20)
 	clone := f.Clone()
 	for _, each := range []*Filter{f, clone} {

@@ -38,14 +38,15 @@ type Filter struct {
 }
 
 // New returns a filter for a robot that is at a pose, and has seen nothing yet.
-func New(start geom.Pose, spec robot.Spec, random rng.Source) *Filter {
+// The seed decides all its draws.
+func New(start geom.Pose, spec robot.Spec, seed uint64) *Filter {
 	// A real robot's wheel base is known to a few per cent.
 	const turnScaleSigma = 0.02
 	veerSigma := math.Sqrt2 * max(spec.WheelError, 0.001) / spec.WheelBase
 	covariance := mat.NewDense(robotSize, robotSize, nil)
 	covariance.Set(veerAt, veerAt, veerSigma*veerSigma)
 	covariance.Set(turnScaleAt, turnScaleAt, turnScaleSigma*turnScaleSigma)
-	return &Filter{particles: []particle{{weight: 1, pose: start, covariance: covariance}}, random: random, start: start}
+	return &Filter{particles: []particle{{weight: 1, pose: start, covariance: covariance}}, random: rng.New(seed, rng.Estimator), start: start}
 }
 
 // Clone returns a filter that goes on exactly as f would, independently of it.

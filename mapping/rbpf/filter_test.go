@@ -27,7 +27,7 @@ func TestItLearnsTheWallsAndTheWheelsRoundALoop(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		f, last := New(start, spec, rng.New(seed, rng.Estimator)), start
+		f, last := New(start, spec, seed), start
 		var truth []geom.Pose
 		for _, corner := range slices.Repeat(corners, 2) {
 			for w.Truth().Robot.Pos().Dist(corner) > 0.008 {
