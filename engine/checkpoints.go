@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"gridrover/mapping"
+	"gridrover/planning"
 	"gridrover/robot/pilot"
 )
 
@@ -14,14 +15,15 @@ const (
 	checkpointEvery = 40
 	// checkpointBudget is the memory, in bytes, that they may take.
 	checkpointBudget = 210 << 20
-	// checkpointBase is about what one takes beyond its map.
+	// checkpointBase is about what one takes beyond its map and its planner's search.
 	checkpointBase = 256 << 10
 )
 
 // checkpoint is a copy of a run, made right after a tick and before any edit.
 type checkpoint struct {
 	*Engine
-	grid *mapping.Grid
+	grid   *mapping.Grid
+	search *planning.Search
 	// size counts only what it does not share with the checkpoint before.
 	size int
 	// effort is about how much a tick from here costs to work out again.
@@ -55,7 +57,7 @@ func (c *checkpoints) add(e *Engine) {
 	if e.Sample().Phase == pilot.Exploring {
 		effort = 3
 	}
-	c.list = append(c.list, checkpoint{Engine: e, grid: e.pilot.Grid(), effort: effort})
+	c.list = append(c.list, checkpoint{Engine: e, grid: e.pilot.Grid(), search: e.pilot.View().Search, effort: effort})
 	c.measure(len(c.list) - 1)
 	for len(c.list) > 2 && c.size() > checkpointBudget {
 		i := c.leastMissed()
@@ -65,11 +67,12 @@ func (c *checkpoints) add(e *Engine) {
 }
 
 func (c *checkpoints) measure(i int) {
-	var earlier *mapping.Grid
+	var earlier checkpoint
 	if i > 0 {
-		earlier = c.list[i-1].grid
+		earlier = c.list[i-1]
 	}
-	c.list[i].size = checkpointBase + c.list[i].grid.SizeBeyond(earlier)
+	p := &c.list[i]
+	p.size = checkpointBase + p.grid.SizeBeyond(earlier.grid) + p.search.SizeBeyond(earlier.search)
 }
 
 func (c *checkpoints) size() (total int) {

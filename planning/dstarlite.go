@@ -36,6 +36,14 @@ func (d *dStarLite) Clone() Planner {
 	return &dStarLite{known: d.known, start: d.start, goal: d.goal, cells: d.cells.clone(), open: slices.Clone(d.open), km: d.km}
 }
 
+func (d *dStarLite) sizeBeyond(old Planner) int {
+	var shared pages[estimates]
+	if earlier, ok := old.(*dStarLite); ok {
+		shared = earlier.cells
+	}
+	return unshared(d.cells.table, shared.table) + len(d.open)*sizeOf[keyed]()
+}
+
 // Plan implements Planner.
 func (d *dStarLite) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 	start, goal, err := m.EndCells(from, to)

@@ -1,6 +1,9 @@
 package planning
 
-import "slices"
+import (
+	"reflect"
+	"slices"
+)
 
 const pageSize = 64
 
@@ -46,3 +49,16 @@ func (p *pages[T]) clone() pages[T] {
 	}
 	return pages[T]{blank: p.blank, table: slices.Clone(p.table)}
 }
+
+// unshared returns the bytes of a table of pointers, and of the blocks in it that old does not have.
+func unshared[Block any](table, old []*Block) int {
+	size := 8 * len(table)
+	for i, block := range table {
+		if block != nil && (i >= len(old) || block != old[i]) {
+			size += sizeOf[Block]()
+		}
+	}
+	return size
+}
+
+func sizeOf[T any]() int { return int(reflect.TypeFor[T]().Size()) }

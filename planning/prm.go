@@ -45,6 +45,14 @@ func (p *prm) Clone() Planner {
 	return &prm{roadmap: p.clone(), settings: p.settings, random: p.random, known: p.known, reach: p.reach}
 }
 
+func (p *prm) sizeBeyond(old Planner) int {
+	var shared pages[milestone]
+	if earlier, ok := old.(*prm); ok {
+		shared = earlier.milestones
+	}
+	return unshared(p.milestones.table, shared.table)
+}
+
 // Plan implements Planner.
 func (p *prm) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 	if _, _, err := m.EndCells(from, to); err != nil {

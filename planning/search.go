@@ -48,3 +48,26 @@ func (s *Search) Steps() iter.Seq[Step] {
 
 // NewSketch returns a blank sketch for the steps of s.
 func (s *Search) NewSketch() *Sketch { return NewSketch(s.costs.lattice, s.costs.bounds) }
+
+// SizeBeyond returns about how many bytes s holds, of costs and of what the planner
+// knew, that an earlier search does not share. Either search may be nil.
+func (s *Search) SizeBeyond(old *Search) int {
+	if s == nil {
+		return 0
+	}
+	if old == nil {
+		old = &Search{}
+	}
+	size := unshared(s.costs.chunks, old.costs.chunks)
+	if planner, ok := s.planner.(rememberer); ok {
+		size += planner.sizeBeyond(old.planner)
+	}
+	return size
+}
+
+// rememberer is a planner that keeps much from call to call.
+type rememberer interface {
+	// sizeBeyond returns about how many bytes it holds that old, which may be nil or of
+	// another kind, does not share.
+	sizeBeyond(old Planner) int
+}
