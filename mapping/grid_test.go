@@ -209,3 +209,13 @@ func TestASmallThingIsForgottenIfItWasOnlyGlimpsed(t *testing.T) {
 		}
 	}
 }
+
+func TestAScanWithNoBeamsShowsNothing(t *testing.T) {
+	for _, scan := range []robot.Scan{{}, {Step: 0.1, MaxRange: 5}, {Step: 7, MaxRange: 5}} {
+		sweep, grid := mapping.NewSweep(scan, 0.05), mapping.NewGrid(0.05, 0.6)
+		grid.InsertKey(geom.Pose{}, sweep)
+		if sweep.SeesThrough(geom.V(1, 0), 0.1) || !grid.Map().Known().Empty() {
+			t.Errorf("%+v shows something", scan)
+		}
+	}
+}

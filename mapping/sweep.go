@@ -109,6 +109,9 @@ func (s *Sweep) index(i int) (int, bool) {
 	if 0 <= i && i < n {
 		return i, true
 	}
+	if n == 0 {
+		return 0, false
+	}
 	return (i%n + n) % n, s.Scan.Circular()
 }
 

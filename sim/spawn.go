@@ -27,7 +27,10 @@ func (w *World) spawn(specs []MoverSpec) error {
 			floor = w.walls.area(start, w.passage(w.spec.Radius/2), make([]bool, len(w.walls.room)))
 		}
 		if spec.Kind == Recorded {
-			for _, trail := range spec.Trails {
+			for i, trail := range spec.Trails {
+				if len(trail) == 0 {
+					return fmt.Errorf("mover group %d: trail %d has no footprints", n+1, i+1)
+				}
 				w.awaited = append(w.awaited, Mover{Kind: Recorded, Radius: spec.Radius, trail: trail})
 			}
 			continue

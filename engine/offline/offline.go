@@ -58,6 +58,9 @@ func each(ctx context.Context, entries []carmen.Entry, tick func(), step func(ge
 // Map returns the track of a log by graph SLAM, in the frame of its odometry at
 // the start, and the number of loop closures. If ctx ends, the track ends there.
 func Map(ctx context.Context, entries []carmen.Entry, tick func()) (track Track, closures int) {
+	if len(entries) == 0 {
+		return track, 0
+	}
 	mapper := slam.NewMapper(entries[0].Laser, carmen.Resolution)
 	var anchors []slam.Anchor
 	each(ctx, entries, tick, func(motion geom.Pose, sweep *mapping.Sweep) { anchors = append(anchors, mapper.Add(motion, sweep)) })

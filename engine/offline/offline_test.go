@@ -70,3 +70,13 @@ func TestAMapOverTheLimitIsRefused(t *testing.T) {
 		t.Errorf("got %v, want advice on the resolution", err)
 	}
 }
+
+func TestALogThatWasStoppedBeforeItsFirstScanGivesAnEmptyTrack(t *testing.T) {
+	track, closures := offline.Map(t.Context(), nil, nil)
+	if len(track.Poses) != 0 || closures != 0 {
+		t.Errorf("got %v and %d closures", track.Poses, closures)
+	}
+	if _, err := track.Draw(0.05, nil); err == nil {
+		t.Error("a map was drawn from no scans")
+	}
+}

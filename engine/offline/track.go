@@ -1,6 +1,7 @@
 package offline
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -24,6 +25,9 @@ func (t Track) Draw(resolution float64, tick func()) (*mapping.Map, error) {
 		// A scan is drawn after a move or a turn of at least these, in metres and radians.
 		leastMove, leastTurn = 0.04, 0.02
 	)
+	if len(t.Poses) == 0 {
+		return nil, errors.New("there are no scans to draw a map from")
+	}
 	extent := geom.Rect{Min: t.Poses[0].Pos(), Max: t.Poses[0].Pos()}
 	for _, pose := range t.Poses {
 		extent = extent.Include(pose.Pos())
