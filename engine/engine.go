@@ -208,7 +208,7 @@ func (e *Engine) Pilot() *pilot.Pilot { return e.pilot }
 func (e *Engine) Workings() locate.Workings { return e.pilot.Workings() }
 
 // Clone returns a run that goes on exactly as e would, independently of it. The
-// clone of one that is not simulated can only Relive what happened.
+// clone of one that is not simulated has no body, and a Step of it ends in a fault.
 func (e *Engine) Clone() *Engine {
 	clone := *e
 	clone.pilot, clone.trails, clone.backend = e.pilot.Clone(), e.trails.clip(), &relived{spec: e.spec}

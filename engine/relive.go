@@ -6,9 +6,9 @@ import (
 	"gridrover/robot"
 )
 
-// Relive is Step for the Clone of a run that is not simulated: the pilot is given
+// relive is Step for the Clone of a run that is not simulated: the pilot is given
 // what the real robot sensed at the next tick.
-func (e *Engine) Relive(o robot.Observation) {
+func (e *Engine) relive(o robot.Observation) {
 	e.backend, e.fault = &relived{e.spec, &o}, nil
 	e.Step()
 }

@@ -82,7 +82,7 @@ func (t *Timeline) repeat(e *Engine) {
 	if e.Simulated() {
 		e.Step()
 	} else {
-		e.Relive(t.observations[e.tick+1-t.sensedFrom])
+		e.relive(t.observations[e.tick+1-t.sensedFrom])
 	}
 	t.redo(e)
 }
