@@ -44,7 +44,7 @@ func (f *Feelers) Update(motion geom.Pose, o robot.Observation, fences []geom.Ve
 		}
 	}
 	if spec.Sensor == robot.InfraredSensor {
-		touches = append(touches, f.suspected(f.motion.Compose(motion), o.Scan, spec.Radius)...)
+		touches = append(touches, f.suspected(f.motion.Compose(motion), o.Scan, trusted, spec.Radius)...)
 	}
 	if o.Bump {
 		touches = append(touches, touch{at: geom.V(spec.Radius, 0)})
@@ -68,13 +68,13 @@ func (f *Feelers) Update(motion geom.Pose, o robot.Observation, fences []geom.Ve
 // beams. A diagonal beam that shortens about as fast as the robot drives is on a face
 // across its way, which may reach further in than the beam shows. The motion is that
 // of two ticks, since over one the noise alone can do as much.
-func (f *Feelers) suspected(motion geom.Pose, scan robot.Scan, radius float64) (corners []touch) {
+func (f *Feelers) suspected(motion geom.Pose, scan robot.Scan, trusted, radius float64) (corners []touch) {
 	if len(f.ranges[0]) != len(scan.Ranges) || motion.X < radius/4 || 2*math.Abs(motion.Theta)*radius > motion.X {
 		return nil
 	}
 	for i, length := range scan.Ranges {
 		diagonal := math.Abs(math.Abs(scan.Beam(i).Theta)-math.Pi/4) < math.Pi/8
-		if diagonal && length <= scan.Vouched && f.ranges[0][i]-length > 0.8*motion.X {
+		if diagonal && length <= trusted && f.ranges[0][i]-length > 0.8*motion.X {
 			at := scan.Point(i)
 			corners = append(corners, touch{at: geom.V(at.X, math.Copysign(0.6*radius, at.Y))})
 		}
