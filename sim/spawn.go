@@ -14,7 +14,7 @@ const spawnGap = 0.1
 
 // spawn places the movers so that none overlaps anything.
 func (w *World) spawn(specs []MoverSpec) error {
-	var floor []geom.Cell
+	var floor []spot
 	for n, spec := range specs {
 		if spec.Count > MaxMovers-len(w.movers) {
 			return fmt.Errorf("a world holds at most %d movers", MaxMovers)
@@ -24,7 +24,9 @@ func (w *World) spawn(specs []MoverSpec) error {
 		}
 		if spec.Kind == Walk && spec.Count > 0 && floor == nil {
 			start := w.walls.Cell(w.body.pose.Pos())
-			floor = w.walls.area(start, w.passage(w.spec.Radius/2), make([]bool, len(w.walls.room)))
+			for c := range w.walls.area(start, w.passage(w.spec.Radius/2), make([]bool, len(w.walls.room))) {
+				floor = append(floor, spot{int32(c.X), int32(c.Y)})
+			}
 		}
 		if spec.Kind == Recorded {
 			for i, trail := range spec.Trails {
@@ -63,10 +65,14 @@ func (w *World) vacant(m *Mover) bool {
 	return !w.blocks(m.At, m.Radius) && !w.taken(m.At, m.Radius+spawnGap)
 }
 
+// spot is a cell in half the space, since a floor may have a hundred million.
+type spot struct{ x, y int32 }
+
 // placeWalker tries random cells of the floor around the robot.
-func (w *World) placeWalker(m *Mover, floor []geom.Cell) bool {
+func (w *World) placeWalker(m *Mover, floor []spot) bool {
 	for range 2000 {
-		m.At, m.Heading = w.walls.Centre(floor[w.wander.IntN(len(floor))]), w.randomHeading()
+		at := floor[w.wander.IntN(len(floor))]
+		m.At, m.Heading = w.walls.Centre(geom.C(int(at.x), int(at.y))), w.randomHeading()
 		if w.vacant(m) {
 			return true
 		}

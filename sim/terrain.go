@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"iter"
 	"math"
 
 	"gridrover/geom"
@@ -101,33 +102,40 @@ func (t *terrain) cast(from, direction geom.Vec, reach float64) float64 {
 	return math.Inf(1)
 }
 
-// area returns the cells that a disc of the given radius can be sure to fit
+// area yields the cells that a disc of the given radius can be sure to fit
 // anywhere in and that connect to start, which comes first whether it fits
 // there or not. It marks them in seen, which is indexed like room.
-func (t *terrain) area(start geom.Cell, radius float64, seen []bool) []geom.Cell {
-	cells := []geom.Cell{start}
-	seen[t.bounds.Index(start)] = true
-	for i := 0; i < len(cells); i++ {
-		for _, next := range cells[i].Sides() {
-			if t.roomAt(next) >= radius && !seen[t.bounds.Index(next)] {
-				seen[t.bounds.Index(next)] = true
-				cells = append(cells, next)
+func (t *terrain) area(start geom.Cell, radius float64, seen []bool) iter.Seq[geom.Cell] {
+	return func(yield func(geom.Cell) bool) {
+		seen[t.bounds.Index(start)] = true
+		for queue := []geom.Cell{start}; len(queue) > 0 && yield(queue[0]); queue = queue[1:] {
+			for _, next := range queue[0].Sides() {
+				if t.roomAt(next) >= radius && !seen[t.bounds.Index(next)] {
+					seen[t.bounds.Index(next)] = true
+					queue = append(queue, next)
+				}
 			}
 		}
 	}
-	return cells
 }
 
-// largestArea returns the largest of the areas for a disc of the given radius.
-func (t *terrain) largestArea(radius float64) []geom.Cell {
-	var largest []geom.Cell
-	seen := make([]bool, len(t.room))
+// largestArea yields the largest of the areas for a disc of the given radius.
+func (t *terrain) largestArea(radius float64) iter.Seq[geom.Cell] {
+	var start geom.Cell
+	seen, most := make([]bool, len(t.room)), 0
 	for c := range t.Bounds().Cells() {
 		if t.roomAt(c) >= radius && !seen[t.bounds.Index(c)] {
-			if cells := t.area(c, radius, seen); len(cells) > len(largest) {
-				largest = cells
+			size := 0
+			for range t.area(c, radius, seen) {
+				size++
+			}
+			if size > most {
+				start, most = c, size
 			}
 		}
 	}
-	return largest
+	if clear(seen); most == 0 {
+		return func(func(geom.Cell) bool) {}
+	}
+	return t.area(start, radius, seen)
 }

@@ -87,7 +87,7 @@ func (w *World) startingPose(given *geom.Pose) (geom.Pose, error) {
 	// The roomiest place, though more than a few widths of room is no better.
 	enough, most := max(10*w.spec.Radius, w.walls.Resolution), -1.0
 	var best geom.Vec
-	for _, c := range w.walls.largestArea(w.passage(w.spec.Radius)) {
+	for c := range w.walls.largestArea(w.passage(w.spec.Radius)) {
 		if room := min(w.walls.roomAt(c), enough); room > most {
 			if at := w.walls.Centre(c); !w.blocks(at, 1.2*w.spec.Radius) {
 				best, most = at, room

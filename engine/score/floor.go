@@ -1,6 +1,7 @@
 package score
 
 import (
+	"iter"
 	"slices"
 
 	"gridrover/geom"
@@ -21,8 +22,10 @@ const (
 // It never changes.
 type floor struct {
 	walls *mapping.Map
-	// cells and faces are cells of walls.
-	cells, faces []geom.Cell
+	// reached marks the floor among the cells of walls, and span holds it. faces are other cells of walls.
+	reached []bool
+	span    geom.Bounds
+	faces   []geom.Cell
 }
 
 // newFloor spreads out from the given places, where the robot is known to have been.
@@ -45,10 +48,11 @@ func newFloor(truth *sim.Truth, radius float64, places ...geom.Vec) *floor {
 	}
 
 	reached := make([]bool, len(m.Cells))
+	var queue []geom.Cell
 	visit := func(c geom.Cell) {
 		if bounds.Contains(c) && open[bounds.Index(c)] && !reached[bounds.Index(c)] {
 			reached[bounds.Index(c)] = true
-			f.cells = append(f.cells, c)
+			queue = append(queue, c)
 		}
 	}
 	for _, place := range places {
@@ -56,11 +60,15 @@ func newFloor(truth *sim.Truth, radius float64, places ...geom.Vec) *floor {
 			visit(c)
 		}
 	}
-	for i := 0; i < len(f.cells); i++ { //nolint:intrange // The list grows as it is read.
-		for _, side := range f.cells[i].Sides() {
+	for ; len(queue) > 0; queue = queue[1:] {
+		if !f.span.Contains(queue[0]) {
+			f.span = f.span.Union(queue[0].Around(0))
+		}
+		for _, side := range queue[0].Sides() {
 			visit(side)
 		}
 	}
+	f.reached = reached
 
 	beside := disc(m.Lattice(), radius+spare+m.Resolution)
 	f.faces = slices.DeleteFunc(faces, func(face geom.Cell) bool {
@@ -118,19 +126,27 @@ func (f *floor) coverage(believedFree func(geom.Vec) bool) float64 {
 	return f.share(f.cells, believedFree)
 }
 
-// recall returns the share of the walls along the floor that have a believed wall nearby.
-func (f *floor) recall(belief *mapping.Map) float64 {
-	return f.share(f.faces, func(p geom.Vec) bool { return belief.Touches(p, wallTolerance, occupied) })
+func (f *floor) cells(yield func(geom.Cell) bool) {
+	for c := range f.span.Cells() {
+		if f.reached[c.Y*f.walls.Width+c.X] && !yield(c) {
+			return
+		}
+	}
 }
 
-func (f *floor) share(cells []geom.Cell, test func(geom.Vec) bool) float64 {
-	frame, passed := f.walls.Origin.Frame(), 0
-	for _, c := range cells {
-		if test(frame.Apply(f.walls.Lattice().Centre(c))) {
+// recall returns the share of the walls along the floor that have a believed wall nearby.
+func (f *floor) recall(belief *mapping.Map) float64 {
+	return f.share(slices.Values(f.faces), func(p geom.Vec) bool { return belief.Touches(p, wallTolerance, occupied) })
+}
+
+func (f *floor) share(cells iter.Seq[geom.Cell], test func(geom.Vec) bool) float64 {
+	frame, passed, all := f.walls.Origin.Frame(), 0, 0
+	for c := range cells {
+		if all++; test(frame.Apply(f.walls.Lattice().Centre(c))) {
 			passed++
 		}
 	}
-	return float64(passed) / float64(max(len(cells), 1))
+	return float64(passed) / float64(max(all, 1))
 }
 
 // strays returns the share of the believed wall cells that are near something
