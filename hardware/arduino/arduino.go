@@ -63,7 +63,7 @@ func (d *driver) Open(ctx context.Context) (identity string, err error) {
 	if !answered {
 		return "", d.GiveUp(d.line, baud, "check that the board runs ros_arduino_bridge, and that base.baud is its BAUDRATE")
 	}
-	d.stop()
+	device.Halt(d.stop)
 	if !d.opened && d.order("r\r") {
 		d.counter.Zeroed()
 	}
@@ -127,20 +127,6 @@ func parseTotals(reply string) (totals [2]int64, ok bool) {
 	return totals, true
 }
 
-// stop wants two acknowledgements, since a garbled request gets one too.
-func (d *driver) stop() bool {
-	heard := 0
-	for try := 0; try < 5 && heard < 2; try++ {
-		if d.order("m 0 0\r") {
-			heard++
-		}
-	}
-	return heard > 0
-}
+func (d *driver) stop() bool { return d.order("m 0 0\r") }
 
-func (d *driver) Close() error {
-	if stopped := d.stop(); !stopped {
-		return cmp.Or(device.HangUp(d.line), device.ErrNoAnswer)
-	}
-	return device.HangUp(d.line)
-}
+func (d *driver) Close() error { return device.HaltAndHangUp(d.line, d.stop) }

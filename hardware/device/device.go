@@ -107,3 +107,24 @@ func (c Config) GiveUp(line *link.Line, usualBaud int, hint string) error {
 
 // HangUp closes a line, and returns its first failure.
 func HangUp(line *link.Line) error { return cmp.Or(line.Err(), line.Close()) }
+
+// Halt repeats a stop, which reports whether it was acknowledged, until it has been
+// twice, since a garbled request may be acknowledged too. It gives up after five
+// tries, and reports whether the base answered at all.
+func Halt(stop func() bool) (answered bool) {
+	heard := 0
+	for try := 0; try < 5 && heard < 2; try++ {
+		if stop() {
+			heard++
+		}
+	}
+	return heard > 0
+}
+
+// HaltAndHangUp is the Close of a driver whose base acknowledges a stop.
+func HaltAndHangUp(line *link.Line, stop func() bool) error {
+	if !Halt(stop) {
+		return cmp.Or(HangUp(line), ErrNoAnswer)
+	}
+	return HangUp(line)
+}

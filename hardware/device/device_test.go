@@ -50,3 +50,17 @@ func TestSlowSpeedsAreNotRoundedToAStop(t *testing.T) {
 		t.Errorf("twenty rounds sum to %v, and a stop is %v", sum, stop)
 	}
 }
+
+func TestHaltWantsTwoAcknowledgementsInFiveTries(t *testing.T) {
+	// Each text is all the replies that should be waited for: y for an acknowledgement.
+	for replies, want := range map[string]bool{"yy": true, "nyny": true, "ynnnn": true, "nnnnn": false} {
+		tries := 0
+		answered := device.Halt(func() bool {
+			tries++
+			return tries <= len(replies) && replies[tries-1] == 'y'
+		})
+		if answered != want || tries != len(replies) {
+			t.Errorf("%s: got %v after %d tries", replies, answered, tries)
+		}
+	}
+}

@@ -3,7 +3,6 @@
 package khepera
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -68,7 +67,7 @@ func (d *driver) Open(ctx context.Context) (identity string, err error) {
 	if identity == "" {
 		return "", d.GiveUp(d.line, baud, "check the power, that the cable is a straight one, and that base.baud is the mode selector's rate")
 	}
-	d.stop()
+	device.Halt(d.stop)
 	if !d.opened {
 		d.ask("G,0,0", 0)
 	}
@@ -127,20 +126,9 @@ func (d *driver) Step(command robot.Command) (reading device.Reading, err error)
 	return reading, d.line.Err()
 }
 
-// stop wants two acknowledgements, since a garbled request may get one too.
 func (d *driver) stop() bool {
-	heard := 0
-	for try := 0; try < 5 && heard < 2; try++ {
-		if _, ok := d.ask("D,0,0", 0); ok {
-			heard++
-		}
-	}
-	return heard > 0
+	_, ok := d.ask("D,0,0", 0)
+	return ok
 }
 
-func (d *driver) Close() error {
-	if stopped := d.stop(); !stopped {
-		return cmp.Or(device.HangUp(d.line), device.ErrNoAnswer)
-	}
-	return device.HangUp(d.line)
-}
+func (d *driver) Close() error { return device.HaltAndHangUp(d.line, d.stop) }
