@@ -9,8 +9,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
+
+	"gridrover/internal/oserr"
 )
 
 // longestLine is the most bytes that a line may have, far more than any laser needs.
@@ -38,11 +39,8 @@ type Reader struct {
 func Open(path string, warn func(string)) (*Reader, error) {
 	r := &Reader{path: path, warn: warn}
 	if err := r.open(); err != nil {
-		if e, ok := errors.AsType[*fs.PathError](err); ok {
-			err = e.Err
-		}
 		_ = r.file.Close()
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, fmt.Errorf("%s: %w", path, oserr.Cause(err))
 	}
 	return r, nil
 }

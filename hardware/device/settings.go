@@ -37,13 +37,6 @@ type Wheel struct{ Diameter, CountsPerTurn float64 }
 // CountsPerMetre returns the counts in a metre of travel.
 func (w Wheel) CountsPerMetre() float64 { return w.CountsPerTurn / (math.Pi * w.Diameter) }
 
-// DefaultSettings returns the settings for a base with the given wheels.
-func DefaultSettings(w Wheel) Settings {
-	var s Settings
-	s.Params(w).Reset()
-	return s
-}
-
 // Params declares the settings, for a base that usually has the given wheels.
 func (s *Settings) Params(w Wheel) param.List {
 	sign := func(field *string, name, help string) param.Param {

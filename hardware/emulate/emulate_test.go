@@ -44,9 +44,11 @@ var create2Model = model{base: "create2", baud: 115200, wheel: device.Wheel{Diam
 func withHost(t *testing.T, m model, test func(*testing.T, host)) {
 	synctest.Test(t, func(t *testing.T) {
 		spec := robot.Spec{Radius: 0.035, WheelBase: m.wheelBase, MaxSpeed: 1, MaxTurn: 2, MaxAccel: 1, Lidar: robot.Lidar{Range: 8}}
+		var build device.Settings
+		build.Params(m.wheel).Reset()
 		b, err := Start(Config{
 			World: sim.Config{Map: testkit.Room(4, 3), Spec: spec, Start: new(geom.P(1, 1, 0))},
-			Base:  m.base, Lidar: m.lidar, Build: device.DefaultSettings(m.wheel), Faults: m.faults, InMemory: true,
+			Base:  m.base, Lidar: m.lidar, Build: build, Faults: m.faults, InMemory: true,
 		})
 		if err != nil {
 			t.Fatal(err)

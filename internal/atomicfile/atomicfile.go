@@ -12,6 +12,8 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+
+	"gridrover/internal/oserr"
 )
 
 // File is a buffered file that appears under its name only when committed.
@@ -105,10 +107,5 @@ func Write(path string, fill func(io.Writer) error) error {
 
 // failure names the file that the user asked for, not the temporary one.
 func failure(path string, err error) error {
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = e.Err
-	} else if e, ok := errors.AsType[*os.LinkError](err); ok {
-		err = e.Err
-	}
-	return fmt.Errorf("cannot write %s: %w", path, err)
+	return fmt.Errorf("cannot write %s: %w", path, oserr.Cause(err))
 }

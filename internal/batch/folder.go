@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"crypto/rand"
 	"encoding/json"
 	"errors"
@@ -12,6 +13,7 @@ import (
 
 	"gridrover/engine/record"
 	"gridrover/internal/atomicfile"
+	"gridrover/internal/oserr"
 )
 
 // The names in a folder of results.
@@ -108,22 +110,13 @@ func (f *folder) probe() error {
 			return err
 		}
 		// Some file systems would compress zeros away.
-		if _, err = io.CopyN(trial, rand.Reader, aPicture); err != nil || trial.Flush() != nil {
-			return fmt.Errorf("cannot write %s: %w", path, cause(trial))
+		_, err = io.CopyN(trial, rand.Reader, aPicture)
+		err = cmp.Or(err, trial.Flush())
+		if trial.Discard(); err != nil {
+			return fmt.Errorf("cannot write %s: %w", path, oserr.Cause(err))
 		}
-		trial.Discard()
 	}
 	return nil
-}
-
-// cause discards a file that could not be written, and returns why it could not.
-func cause(failed *atomicfile.File) error {
-	defer failed.Discard()
-	err := failed.Flush()
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		return e.Err
-	}
-	return err
 }
 
 // refresh reads the results that are on disk but not yet in f, and counts them. A

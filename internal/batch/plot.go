@@ -73,9 +73,9 @@ func plotStrips(strips []strip, include ...float64) (template.HTML, error) {
 
 // marks returns a mark for each run, under the estimate and its interval.
 func (s strip) marks(y float64) ([]plot.Plotter, error) {
-	const mostRuns = 100
+	const mostMarks = 100
 	var complete, other plotter.XYs
-	for i, x := range s.values[:min(len(s.values), mostRuns)] {
+	for i, x := range s.values[:min(len(s.values), mostMarks)] {
 		// Steps of the golden ratio spread the marks evenly across the strip.
 		_, spread := math.Modf(0.5 + float64(i)*math.Phi)
 		if at := (plotter.XY{X: x, Y: y + 0.6*(spread-0.5)}); s.complete[i] {

@@ -39,7 +39,7 @@ func newMapInfoCommand() *cobra.Command {
 		Example: `  gridrover map info office
   gridrover map info lab.yaml --json
   gridrover map info floor.png --resolution 0.02`,
-		Args: oneMap,
+		Args: oneArgument("a map"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			m, err := source.open(cmd, args[0])
 			if err != nil {
@@ -97,13 +97,6 @@ func sameFile(a, b string) bool {
 
 const mapArgumentHelp = `MAP is a built-in map's name, a ROS map (.yaml, .yml), an image (.pgm, .png,
 .jpg, .bmp), a Moving AI or botlab grid (.map), or a CSV grid (.csv, .csv.gz).`
-
-func oneMap(cmd *cobra.Command, args []string) error {
-	if len(args) != 1 {
-		return fmt.Errorf("expected one map, not %d: see %s --help", len(args), cmd.CommandPath())
-	}
-	return nil
-}
 
 // mapSource is the flags that say how to read a command's MAP argument.
 type mapSource struct {

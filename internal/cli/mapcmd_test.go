@@ -54,7 +54,7 @@ func TestMapInfo(t *testing.T) {
 		{"map info yard.map --resolution 2", 0, "7 × 3 cells, 14 × 6 m", ""},
 		{"map info yard.map --resolution 0", 2, "", "--resolution must be above 0"},
 		{"map info absent.yaml", 2, "", "absent.yaml"},
-		{"map info", 2, "", "expected one map"},
+		{"map info", 2, "", "takes one argument, a map"},
 		{"map inof hall.yaml", 2, "", "inof"},
 	})
 }

@@ -48,7 +48,7 @@ file's own column and row, and lengths are in cells.`, tour.MaxExact, mapArgumen
   gridrover plan lab.yaml --from 1,1 --to 8,5 --to 2,6 --radius 0.2 --png route.png
   gridrover plan office --from 1,1 --to 8,5 --planner prm --set prm.milestones=300 --png roadmap.png
   gridrover plan arena.map --scen arena.map.scen`,
-		Args: oneMap,
+		Args: oneArgument("a map"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if cmd.Flags().Changed("scen") {
 				return f.solveProblems(cmd, args[0])

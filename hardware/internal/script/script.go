@@ -33,8 +33,10 @@ type Port struct {
 
 // Config returns what a driver needs to open the port, as a robot with the given wheels.
 func (p *Port) Config(wheel device.Wheel, wheelBase float64) device.Config {
+	var settings device.Settings
+	settings.Params(wheel).Reset()
 	return device.Config{
-		Settings: device.DefaultSettings(wheel), Monitor: new(link.Monitor), Ranging: true,
+		Settings: settings, Monitor: new(link.Monitor), Ranging: true,
 		Spec: robot.Spec{WheelBase: wheelBase, MaxSpeed: 0.5, MaxTurn: 2, MaxAccel: 1},
 		Opener: func(_ string, m link.Mode) (link.Port, error) {
 			p.Mode, p.DTR = m, true
