@@ -29,25 +29,42 @@ type File struct {
 // Create starts a file that will replace path, or the file that path links to,
 // and keep its permissions. It refuses to replace a folder, a pipe or a device.
 func Create(path string) (*File, error) {
-	f := &File{path: path, target: path, mode: 0o644}
-	if old, err := os.Stat(path); err == nil {
-		if old.IsDir() {
-			return nil, failure(path, errors.New("it is a directory"))
-		}
-		if !old.Mode().IsRegular() {
-			return nil, failure(path, errors.New("it is not an ordinary file"))
-		}
-		f.mode = old.Mode().Perm()
-		if f.target, err = filepath.EvalSymlinks(path); err != nil {
-			return nil, failure(path, err)
-		}
+	target, mode, err := resolve(path)
+	if err != nil {
+		return nil, err
 	}
-	temp, err := os.CreateTemp(filepath.Dir(f.target), "."+filepath.Base(f.target)+".*")
+	temp, err := os.CreateTemp(filepath.Dir(target), "."+filepath.Base(target)+".*")
 	if err != nil {
 		return nil, failure(path, err)
 	}
-	f.Writer, f.temp = bufio.NewWriterSize(temp, 1<<16), temp
-	return f, nil
+	return &File{bufio.NewWriterSize(temp, 1<<16), temp, path, target, mode}, nil
+}
+
+// resolve returns the file that writing to path would replace, and the permissions for the new one.
+func resolve(path string) (target string, mode fs.FileMode, err error) {
+	old, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return path, 0o644, nil
+	case old.IsDir():
+		return "", 0, failure(path, errors.New("it is a directory"))
+	case !old.Mode().IsRegular():
+		return "", 0, failure(path, errors.New("it is not an ordinary file"))
+	}
+	if target, err = filepath.EvalSymlinks(path); err != nil {
+		return "", 0, failure(path, err)
+	}
+	return target, old.Mode().Perm(), nil
+}
+
+// Check returns the error that Create would, and changes nothing. It is for finding
+// out before long work that its result could not be written.
+func Check(path string) error {
+	f, err := Create(path)
+	if err == nil {
+		f.Discard()
+	}
+	return err
 }
 
 // KeepLines drops the first line that fails a test, and all that was written after it.

@@ -35,3 +35,25 @@ func TestAPipeIsNotReplaced(t *testing.T) {
 		t.Errorf("the pipe is now %v (%v)", info, err)
 	}
 }
+
+func TestAGroupKeepsLinksAndPermissions(t *testing.T) {
+	path, folder := oldFile(t), t.TempDir()
+	link := filepath.Join(folder, "link")
+	if err := errors.Join(os.Chmod(path, 0o600), os.Symlink(path, link)); err != nil {
+		t.Fatal(err)
+	}
+	g, err := CreateGroup(folder, "link", "never written")
+	if err != nil {
+		t.Fatal(err)
+	}
+	written := Write(filepath.Join(g.Stage(), "link"), text("new"))
+	wantContent(t, path, "old")
+	if err := g.Finish(written); err != nil {
+		t.Fatal(err)
+	}
+	wantContent(t, path, "new")
+	wantAlone(t, link)
+	if info, err := os.Stat(path); err != nil || info.Mode() != 0o600 {
+		t.Errorf("a private file is now %v (%v)", info, err)
+	}
+}

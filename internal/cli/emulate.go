@@ -11,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"gridrover/engine"
-	"gridrover/engine/record"
 	"gridrover/hardware"
 	"gridrover/hardware/emulate"
 )
@@ -97,11 +96,13 @@ func (f *emulateFlags) run(cmd *cobra.Command, world string) error {
 		return err
 	}
 	witness := engine.NewWitness(s)
+	var out *resultDir
 	if f.out != "" {
-		if witness.Out, err = record.Create(f.out); err != nil {
+		if out, err = createResultDir(f.out); err != nil {
 			return err
 		}
-		defer witness.Out.Discard()
+		defer out.Discard()
+		witness.Out = out.Dir
 	}
 	config := s.Emulation(witness.See)
 	config.Faults = f.faults
@@ -127,6 +128,9 @@ func (f *emulateFlags) run(cmd *cobra.Command, world string) error {
 	bench.Close()
 
 	summary, err := witness.Finish()
+	if out != nil {
+		err = out.files.Finish(err)
+	}
 	_, printErr := fmt.Fprintf(cmd.OutOrStdout(), "%.1f m driven in %.1f s; contacts: %d with walls, %d with people\n",
 		summary.Distance, summary.Time, summary.WallContacts, summary.MoverContacts)
 	return errors.Join(err, printErr)

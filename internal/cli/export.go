@@ -13,6 +13,7 @@ import (
 	"gridrover/engine"
 	"gridrover/engine/recording"
 	"gridrover/engine/scenario"
+	"gridrover/internal/atomicfile"
 	"gridrover/internal/menu"
 	"gridrover/render"
 	"gridrover/render/export"
@@ -86,6 +87,9 @@ layers unless --layers or --hide is given. An earlier FILE is replaced.`,
 func exportRun(ctx context.Context, cmd *cobra.Command, run *runFlags, world string, clip export.Clip) error {
 	if run.out != "" {
 		return errors.New("export takes no --out: it writes only the file that it is given")
+	}
+	if err := atomicfile.Check(clip.Path); err != nil {
+		return err
 	}
 	source, err := openFootage(ctx, cmd, run, world)
 	if err != nil {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -24,10 +23,12 @@ const logHelp = "LOG is a CARMEN log with FLASER or ROBOTLASER1 lines: plain, gz
 // logJob is what the slam and localize commands share.
 type logJob struct {
 	out, relationsFile string
+	// maps names the files that it writes beside trajectory.csv.
+	maps []string
 
-	relations  []carmen.Relation
-	entries    []carmen.Entry
-	trajectory *atomicfile.File
+	relations []carmen.Relation
+	entries   []carmen.Entry
+	files     *atomicfile.Group
 }
 
 // command completes cmd with the shared flags, and has it do the work once the log is read.
@@ -42,7 +43,7 @@ func (j *logJob) command(cmd *cobra.Command, work func(context.Context, *cobra.C
 		if err := j.begin(ctx, cmd, args[0]); err != nil {
 			return err
 		}
-		defer j.trajectory.Discard()
+		defer j.files.Discard()
 		if err := work(ctx, cmd); err != nil || ctx.Err() == nil {
 			return err
 		}
@@ -69,11 +70,23 @@ func (j *logJob) begin(ctx context.Context, cmd *cobra.Command, log string) (err
 	if j.relations != nil && blank.Score(j.relations).Matched == 0 {
 		return fmt.Errorf("%s: none of its times are in %s", j.relationsFile, log)
 	}
-	if err := os.MkdirAll(j.out, 0o755); err != nil {
-		return fmt.Errorf("cannot make the folder for the results: %w", err)
-	}
-	j.trajectory, err = atomicfile.Create(filepath.Join(j.out, "trajectory.csv"))
+	j.files, err = atomicfile.CreateGroup(j.out, append(j.maps, "trajectory.csv")...)
 	return err
+}
+
+// save writes a track, and its map unless that is nil.
+func (j *logJob) save(track offline.Track, m *mapping.Map) error {
+	path := func(name string) string { return filepath.Join(j.files.Stage(), name) }
+	trajectory, err := atomicfile.Create(path("trajectory.csv"))
+	if err == nil {
+		err = track.Write(trajectory)
+	}
+	for _, name := range []string{"map.yaml", "map.png"} {
+		if err == nil && m != nil {
+			err = mapio.Save(path(name), m)
+		}
+	}
+	return j.files.Finish(err)
 }
 
 // stage runs one pass over the scans, under a progress bar.
@@ -95,7 +108,7 @@ func (j *logJob) printScore(cmd *cobra.Command, track offline.Track) error {
 }
 
 func newSlamCommand() *cobra.Command {
-	var j logJob
+	j := logJob{maps: []string{"map.pgm", "map.yaml", "map.png"}}
 	var resolution float64
 	cmd := j.command(&cobra.Command{
 		Use:   "slam LOG --out DIR",
@@ -113,11 +126,10 @@ func newSlamCommand() *cobra.Command {
 		var track offline.Track
 		var closures int
 		j.stage(cmd, "matching", func(tick func()) { track, closures = offline.Map(ctx, j.entries, tick) })
-		if err := track.Write(j.trajectory); err != nil {
-			return err
-		}
-		j.stage(cmd, "drawing", func(tick func()) { err = j.saveMap(track, resolution, tick) })
-		if err != nil {
+		var m *mapping.Map
+		j.stage(cmd, "drawing", func(tick func()) { m, err = track.Draw(resolution, tick) })
+		// The track is worth keeping even if its map is too large to draw.
+		if err = errors.Join(err, j.save(track, m)); err != nil {
 			return err
 		}
 		fmt.Fprintf(cmd.OutOrStdout(), "mapped     %d scans, %d loop closures, into %s\n", len(track.Poses), closures, j.out)
@@ -125,14 +137,6 @@ func newSlamCommand() *cobra.Command {
 	})
 	cmd.Flags().Float64Var(&resolution, "resolution", carmen.Resolution, "draw the map at `M` metres a cell")
 	return cmd
-}
-
-func (j *logJob) saveMap(track offline.Track, resolution float64, tick func()) error {
-	m, err := track.Draw(resolution, tick)
-	if err != nil {
-		return err
-	}
-	return errors.Join(mapio.Save(filepath.Join(j.out, "map.yaml"), m), mapio.Save(filepath.Join(j.out, "map.png"), m))
 }
 
 func newLocalizeCommand() *cobra.Command {
@@ -174,7 +178,7 @@ func newLocalizeCommand() *cobra.Command {
 		var track offline.Track
 		var sure []bool
 		j.stage(cmd, "localising", func(tick func()) { track, sure = known.Localise(ctx, j.entries, start, tick) })
-		if err := track.Write(j.trajectory); err != nil {
+		if err := j.save(track, nil); err != nil {
 			return err
 		}
 		first := slices.Index(sure, true)

@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"path/filepath"
 	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
 	"gridrover/geom"
+	"gridrover/internal/atomicfile"
 	"gridrover/internal/param"
 	"gridrover/internal/planpic"
 	"gridrover/mapping"
@@ -136,8 +136,13 @@ func (f *planFlags) planTrip(cmd *cobra.Command, mapName string) error {
 	if err != nil {
 		return err
 	}
-	if f.png != "" && filepath.Clean(f.png) == filepath.Clean(mapName) {
-		return fmt.Errorf("--png would overwrite the map %s", mapName)
+	if f.png != "" {
+		if sameFile(f.png, mapName) {
+			return fmt.Errorf("--png would overwrite the map %s", mapName)
+		}
+		if err := atomicfile.Check(f.png); err != nil {
+			return err
+		}
 	}
 	m, router, err := f.openRouter(cmd, mapName)
 	if err != nil {

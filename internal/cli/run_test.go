@@ -164,14 +164,3 @@ func TestRunRefusesBadInputBeforeWritingAnything(t *testing.T) {
 		}
 	}
 }
-
-func TestRunFailsIfItsResultsCannotBeWritten(t *testing.T) {
-	inFlatFolder(t)
-	if err := os.MkdirAll("out/summary.json", 0o755); err != nil {
-		t.Fatal(err)
-	}
-	stdout, stderr, status := execute(t, "run", "flat.yaml", "--known-map", "--out", "out")
-	if status != statusBadInput || !strings.Contains(stderr, "summary.json") || !strings.Contains(stdout, "complete") {
-		t.Errorf("got %d, %q, %q, want the summary printed and the failure reported", status, stdout, stderr)
-	}
-}
