@@ -35,7 +35,7 @@ func (e *Engine) Over() bool {
 // Outcome returns how the run would be said to have ended if it ended now, and why.
 func (e *Engine) Outcome() (record.Outcome, string) {
 	if errors.Is(e.fault, robot.ErrEnded) {
-		return record.Complete, e.fault.Error()
+		return e.outcomeOfLog()
 	}
 	if e.fault != nil {
 		return record.Fault, e.fault.Error()
@@ -60,6 +60,17 @@ func (e *Engine) Outcome() (record.Outcome, string) {
 		return record.TimeLimit, fmt.Sprintf("the time limit of %g s was reached", e.scenario.TimeLimit)
 	}
 	return record.Stopped, "stopped before the mission was over"
+}
+
+// outcomeOfLog is Outcome for a log or a recording that has no more to give.
+func (e *Engine) outcomeOfLog() (record.Outcome, string) {
+	if e.scenario.Mission == pilot.Observe {
+		return record.Complete, e.fault.Error()
+	}
+	if outcome, reason, final := e.missionOutcome(); final {
+		return outcome, reason
+	}
+	return record.Incomplete, "the recording ended before the mission was over"
 }
 
 func (e *Engine) missionOutcome() (outcome record.Outcome, reason string, final bool) {
