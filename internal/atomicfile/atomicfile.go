@@ -44,8 +44,10 @@ func Create(path string) (*File, error) {
 func resolve(path string) (target string, mode fs.FileMode, err error) {
 	old, err := os.Stat(path)
 	switch {
-	case err != nil:
+	case errors.Is(err, fs.ErrNotExist):
 		return path, 0o644, nil
+	case err != nil:
+		return "", 0, failure(path, err)
 	case old.IsDir():
 		return "", 0, failure(path, errors.New("it is a directory"))
 	case !old.Mode().IsRegular():
