@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"go.yaml.in/yaml/v3"
 
 	"gridrover/engine/scenario"
 	"gridrover/geom"
@@ -72,8 +73,8 @@ func newMapConvertCommand() *cobra.Command {
 				return err
 			}
 			out := args[1]
-			if extension := filepath.Ext(out); sameFile(args[0], out) ||
-				(extension == ".yaml" || extension == ".yml") && sameFile(args[0], strings.TrimSuffix(out, extension)+".pgm") {
+			if extension := filepath.Ext(out); partOfMap(out, args[0]) ||
+				(extension == ".yaml" || extension == ".yml") && partOfMap(strings.TrimSuffix(out, extension)+".pgm", args[0]) {
 				return fmt.Errorf("writing %s would overwrite %s: give it another name or folder", out, args[0])
 			}
 			if err := mapio.Save(out, m); err != nil {
@@ -89,10 +90,23 @@ func newMapConvertCommand() *cobra.Command {
 	return cmd
 }
 
+// partOfMap reports whether a file is that of a map that has been read, or the image that it names.
+func partOfMap(file, mapName string) bool {
+	var header struct{ Image string }
+	if extension := strings.ToLower(filepath.Ext(mapName)); extension == ".yaml" || extension == ".yml" {
+		text, _ := os.ReadFile(mapName)
+		_ = yaml.Unmarshal(text, &header) // Any other kind of file names no image.
+	}
+	if !filepath.IsAbs(header.Image) {
+		header.Image = filepath.Join(filepath.Dir(mapName), header.Image)
+	}
+	return sameFile(file, mapName) || sameFile(file, header.Image)
+}
+
 func sameFile(a, b string) bool {
 	first, errA := os.Stat(a)
 	second, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(first, second)
+	return errA == nil && errB == nil && !first.IsDir() && os.SameFile(first, second)
 }
 
 const mapArgumentHelp = `MAP is a built-in map's name, a ROS map (.yaml, .yml), an image (.pgm, .png,

@@ -136,20 +136,18 @@ func (f *planFlags) planTrip(cmd *cobra.Command, mapName string) error {
 	if err != nil {
 		return err
 	}
-	if f.png != "" {
-		if sameFile(f.png, mapName) {
-			return fmt.Errorf("--png would overwrite the map %s", mapName)
-		}
-		if err := atomicfile.Check(f.png); err != nil {
-			return err
-		}
-	}
 	m, router, err := f.openRouter(cmd, mapName)
 	if err != nil {
 		return err
 	}
 	picture := planpic.Picture{Map: m, Fits: router.Fits}
 	if f.png != "" {
+		if partOfMap(f.png, mapName) {
+			return fmt.Errorf("--png would overwrite the map %s", mapName)
+		}
+		if err := atomicfile.Check(f.png); err != nil {
+			return err
+		}
 		picture.Search = router.Watch()
 	}
 	t, err := router.Trip(from, stops)

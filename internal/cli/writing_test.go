@@ -55,7 +55,11 @@ func TestAnImpossibleOutputIsRefusedBeforeTheWork(t *testing.T) {
 			{"plan", "office", "--from", "1,1.8", "--to", "-5,0", "--png", "absent/route.png"},
 			{"map", "convert", "office", "absent/office.yaml"},
 		},
-		"would overwrite the map": {{"plan", "room.png", "--from", "1,1", "--to", "2,2", "--png", picture}},
+		"would overwrite": {
+			{"plan", "room.png", "--from", "1,1", "--to", "2,2", "--png", picture},
+			{"plan", "true.yaml", "--from", "1,1", "--to", "2,1", "--png", "true.pgm"},
+			{"map", "convert", "true.yaml", "true.pgm"},
+		},
 	} {
 		for _, args := range lines {
 			stdout, stderr, status := execute(t, args...)
