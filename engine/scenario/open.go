@@ -49,6 +49,8 @@ type Options struct {
 	Idle bool
 	// Warn, unless nil, is told of everything that was assumed or looks wrong.
 	Warn func(string)
+	// Reading, unless nil, is told of the scenario file, and of each file of its maps.
+	Reading func(path string)
 }
 
 var missions = func() (list menu.Of[pilot.Mission]) {
@@ -107,6 +109,9 @@ func openDraft(world string, o Options) (*draft, error) {
 			return nil, fmt.Errorf("%s: %w", world, err)
 		}
 		if !isMap(top) {
+			if o.Reading != nil {
+				o.Reading(world)
+			}
 			return readDraft(world, filepath.Dir(world), top)
 		}
 	}
@@ -196,7 +201,7 @@ func (d *draft) configure(Options) (err error) {
 
 func (d *draft) readMaps(o Options) (err error) {
 	if d.floor.name != "" {
-		if d.Map, err = d.floor.open(mapio.Options{Resolution: d.resolution, Warn: o.Warn}); err != nil {
+		if d.Map, err = d.floor.open(mapio.Options{Resolution: d.resolution, Warn: o.Warn, Reading: o.Reading}); err != nil {
 			return err
 		}
 	}
@@ -208,7 +213,7 @@ func (d *draft) readMaps(o Options) (err error) {
 		}
 		d.KnownMap = asSurveyed(d.Map)
 	default:
-		d.KnownMap, err = d.knownMap.open(mapio.Options{Warn: o.Warn})
+		d.KnownMap, err = d.knownMap.open(mapio.Options{Warn: o.Warn, Reading: o.Reading})
 	}
 	return err
 }

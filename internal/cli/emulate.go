@@ -98,7 +98,7 @@ func (f *emulateFlags) run(cmd *cobra.Command, world string) error {
 	witness := engine.NewWitness(s)
 	var out *resultDir
 	if f.out != "" {
-		if out, err = createResultDir(f.out); err != nil {
+		if out, err = createResultDir(f.out, f.read); err != nil {
 			return err
 		}
 		defer out.Discard()

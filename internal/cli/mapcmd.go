@@ -4,12 +4,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"go.yaml.in/yaml/v3"
 
 	"gridrover/engine/scenario"
 	"gridrover/geom"
@@ -73,9 +71,12 @@ func newMapConvertCommand() *cobra.Command {
 				return err
 			}
 			out := args[1]
-			if extension := filepath.Ext(out); partOfMap(out, args[0]) ||
-				(extension == ".yaml" || extension == ".yml") && partOfMap(strings.TrimSuffix(out, extension)+".pgm", args[0]) {
-				return fmt.Errorf("writing %s would overwrite %s: give it another name or folder", out, args[0])
+			files := []string{out}
+			if extension := filepath.Ext(out); strings.EqualFold(extension, ".yaml") || strings.EqualFold(extension, ".yml") {
+				files = append(files, strings.TrimSuffix(out, extension)+".pgm")
+			}
+			if err := source.read.spare(files...); err != nil {
+				return err
 			}
 			if err := mapio.Save(out, m); err != nil {
 				return err
@@ -90,25 +91,6 @@ func newMapConvertCommand() *cobra.Command {
 	return cmd
 }
 
-// partOfMap reports whether a file is that of a map that has been read, or the image that it names.
-func partOfMap(file, mapName string) bool {
-	var header struct{ Image string }
-	if extension := strings.ToLower(filepath.Ext(mapName)); extension == ".yaml" || extension == ".yml" {
-		text, _ := os.ReadFile(mapName)
-		_ = yaml.Unmarshal(text, &header) // Any other kind of file names no image.
-	}
-	if !filepath.IsAbs(header.Image) {
-		header.Image = filepath.Join(filepath.Dir(mapName), header.Image)
-	}
-	return sameFile(file, mapName) || sameFile(file, header.Image)
-}
-
-func sameFile(a, b string) bool {
-	first, errA := os.Stat(a)
-	second, errB := os.Stat(b)
-	return errA == nil && errB == nil && !first.IsDir() && os.SameFile(first, second)
-}
-
 const mapArgumentHelp = `MAP is a built-in map's name, a ROS map (.yaml, .yml), an image (.pgm, .png,
 .jpg, .bmp), a Moving AI or botlab grid (.map), or a CSV grid (.csv, .csv.gz).`
 
@@ -116,6 +98,7 @@ const mapArgumentHelp = `MAP is a built-in map's name, a ROS map (.yaml, .yml), 
 type mapSource struct {
 	resolution float64
 	width      int
+	read       inputs
 }
 
 func (s *mapSource) addFlags(cmd *cobra.Command) {
@@ -127,7 +110,9 @@ func (s *mapSource) open(cmd *cobra.Command, name string) (*mapping.Map, error) 
 	if cmd.Flags().Changed("resolution") && s.resolution <= 0 {
 		return nil, fmt.Errorf("--resolution must be above 0, not %g", s.resolution)
 	}
-	return scenario.OpenMap(name, mapio.Options{Resolution: s.resolution, Width: s.width, ForPlanning: cmd.Name() == "plan", Warn: warner(cmd)})
+	return scenario.OpenMap(name, mapio.Options{
+		Resolution: s.resolution, Width: s.width, ForPlanning: cmd.Name() == "plan", Warn: warner(cmd), Reading: s.read.add,
+	})
 }
 
 // mapInfo is the output of map info --json.

@@ -142,8 +142,8 @@ func (f *planFlags) planTrip(cmd *cobra.Command, mapName string) error {
 	}
 	picture := planpic.Picture{Map: m, Fits: router.Fits}
 	if f.png != "" {
-		if partOfMap(f.png, mapName) {
-			return fmt.Errorf("--png would overwrite the map %s", mapName)
+		if err := f.read.spare(f.png); err != nil {
+			return err
 		}
 		if err := atomicfile.Check(f.png); err != nil {
 			return err

@@ -56,7 +56,7 @@ func TestPlanRefusesBadInput(t *testing.T) {
 		{"plan yard.map --from 0,0 --to 1,0 --set astar.weight=-1", 2, "", "must be from 0 to 10"},
 		{"plan yard.map --from 0,0 --to 1,0 --set astar.weight", 2, "", "KEY=VALUE"},
 		{"plan yard.map --from 0,0 --to 1,0 --png absent/route.png", 2, "", "cannot write absent/route.png"},
-		{"plan hall.pgm --from 0,0 --to 0.1,0 --png ./hall.pgm", 2, "", "would overwrite the map"},
+		{"plan hall.pgm --from 0,0 --to 0.1,0 --png ./hall.pgm", 2, "", "would overwrite the input hall.pgm"},
 		{"plan yard.map --scen yard.scen --json", 2, "", "--json cannot be used with --scen"},
 		{"plan hall.yaml --scen yard.scen", 2, "", "needs a Moving AI map"},
 	})

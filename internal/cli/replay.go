@@ -39,7 +39,7 @@ moves as it did then, so this shows what other parameters make of the same scans
 			var out *resultDir
 			add := func(record.Sample) {}
 			if folder != "" {
-				if out, err = createResultDir(folder); err != nil {
+				if out, err = createResultDir(folder, nil); err != nil {
 					return err
 				}
 				add = out.Add

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -31,8 +32,14 @@ type resultDir struct {
 	files *atomicfile.Group
 }
 
-func createResultDir(path string) (*resultDir, error) {
-	files, err := atomicfile.CreateGroup(path, "trace.csv", "movers.csv", "map.pgm", "map.yaml", "run.png", "summary.json")
+func createResultDir(path string, read inputs) (*resultDir, error) {
+	names := []string{"trace.csv", "movers.csv", "map.pgm", "map.yaml", "run.png", "summary.json"}
+	for _, name := range names {
+		if err := read.spare(filepath.Join(path, name)); err != nil {
+			return nil, err
+		}
+	}
+	files, err := atomicfile.CreateGroup(path, names...)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +67,7 @@ func (f *runFlags) begin(cmd *cobra.Command, world string) (*engine.Engine, *res
 	if err != nil || f.out == "" {
 		return e, nil, err
 	}
-	out, err := createResultDir(f.out)
+	out, err := createResultDir(f.out, f.read)
 	if err != nil {
 		return nil, nil, errors.Join(err, e.Close())
 	}

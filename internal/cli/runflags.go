@@ -20,6 +20,7 @@ type runFlags struct {
 	customers   []string
 	out, record string
 	web         listenFlags
+	read        inputs
 }
 
 func (f *runFlags) register(cmd *cobra.Command) {
@@ -43,7 +44,7 @@ func (f *runFlags) register(cmd *cobra.Command) {
 // open reads a world, and overrides it by the flags that were given.
 func (f *runFlags) open(cmd *cobra.Command, world string) (*scenario.Scenario, error) {
 	flags, o := cmd.Flags(), f.options
-	o.Warn, o.Context = warner(cmd), cmd.Context()
+	o.Warn, o.Reading, o.Context = warner(cmd), f.read.add, cmd.Context()
 	if flags.Changed("seed") {
 		o.Seed = &f.seed
 	}

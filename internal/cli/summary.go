@@ -46,7 +46,7 @@ func printForage(w io.Writer, f *record.Forage) {
 	}
 	fmt.Fprintf(w, "food       %d brought home in %d of %d rounds; sources known: %d", f.Collected, len(f.Rounds), f.RoundsOrdered, f.SourcesKnown)
 	if f.Sources != nil {
-		fmt.Fprintf(w, " of %d", *f.Sources)
+		fmt.Fprintf(w, " (there are %d)", *f.Sources)
 	}
 	fmt.Fprintln(w)
 	for i, round := range f.Rounds {

@@ -101,3 +101,20 @@ func TestAFailedWriteLeavesAllEarlierResults(t *testing.T) {
 		}
 	}
 }
+
+func TestARunNeverWritesOverTheMapThatItReads(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if _, stderr, status := execute(t, "map", "convert", "office", "map.yaml"); status != statusDone {
+		t.Fatal(stderr)
+	}
+	if err := os.WriteFile("lesson.yaml", []byte("map: map.yaml\n"), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	before := fileText(t, "map.pgm")
+	for _, world := range [][]string{{"map.yaml"}, {"map.pgm"}, {"lesson.yaml"}, {"office", "--known-map=map.yaml"}} {
+		_, stderr, status := execute(t, append([]string{"run", "--out", "."}, world...)...)
+		if status != statusBadInput || !strings.Contains(stderr, "would overwrite the input") || fileText(t, "map.pgm") != before {
+			t.Errorf("%v gives status %d and %s", world, status, stderr)
+		}
+	}
+}

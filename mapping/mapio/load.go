@@ -30,6 +30,8 @@ type Options struct {
 	ForPlanning bool
 	// Warn, unless nil, is told of everything that was assumed or looks wrong.
 	Warn func(string)
+	// Reading, unless nil, is told of each file that Load opens.
+	Reading func(path string)
 }
 
 // Load reads a map, in the format that the file's extension names:
@@ -45,7 +47,14 @@ type Options struct {
 //
 // An error names the file, the place in it and the cause.
 func Load(path string, o Options) (*mapping.Map, error) {
-	return loader{o, openOnDisk, besideOnDisk}.load(path)
+	open := func(name string) (fs.File, error) {
+		file, err := openOnDisk(name)
+		if err == nil && o.Reading != nil {
+			o.Reading(name)
+		}
+		return file, err
+	}
+	return loader{o, open, besideOnDisk}.load(path)
 }
 
 // LoadFS is Load for a file in fsys, such as an embedded one.
