@@ -24,9 +24,6 @@ const (
 	Edited  pilot.Kind = "edit"
 )
 
-// Kinds returns every kind of mark.
-func Kinds() []pilot.Kind { return append(pilot.Kinds(), Contact, Edited) }
-
 // Marks returns what happened at the latest tick, and the edits made since.
 func (e *Engine) Marks() []Mark { return e.marks }
 

@@ -74,15 +74,12 @@ type Runner struct {
 
 // Start takes over an engine and runs it at its scenario's speed. It pauses once
 // if the time limit or a fault ends the run, and at each caption that asks for a
-// pause. The recorder may be nil.
-func Start(e *Engine, recorder Recorder) *Runner { return StartRecording(e, recorder, nil) }
-
-// StartRecording is Start with a tape, unless that is nil, that has the run from its first tick.
-func StartRecording(e *Engine, recorder Recorder, tape Tape) *Runner {
+// pause. The recorder and the tape, which get the run from its first tick, may each be nil.
+func Start(e *Engine, recorder Recorder, tape Tape) *Runner {
 	return start(e, recorder, tape, Pace{Speed: e.scenario.Speed})
 }
 
-// StartPaused is StartRecording for a run that waits at its first tick, and at no caption.
+// StartPaused is Start for a run that waits at its first tick, and at no caption.
 func StartPaused(e *Engine, recorder Recorder, tape Tape) *Runner {
 	return start(e, recorder, tape, Pace{Paused: true, Speed: 1})
 }
@@ -289,7 +286,7 @@ func (r *Runner) begin(e *Engine) {
 	}
 	r.engine, r.timeline, r.film = e, NewTimeline(e), nil
 	r.write()
-	r.breakAt(nil) // A lesson may begin with a pause.
+	r.waitAtCaption()
 	if r.recorder != nil {
 		r.recorder.Restart()
 		r.recorder.Add(e.Sample())
@@ -305,6 +302,7 @@ func (r *Runner) step() {
 	r.timeline.Step()
 	if e.tick != tick {
 		r.write()
+		r.waitAtCaption()
 		r.breakAt(e.marks)
 	}
 	if hold, held := e.takeHold(); held && r.heed(hold) {

@@ -52,7 +52,7 @@ func runnerEngine(t *testing.T, s *scenario.Scenario) *engine.Engine {
 func withRunner(t *testing.T, s *scenario.Scenario, test func(*testing.T, *engine.Runner, *tape)) {
 	synctest.Test(t, func(t *testing.T) {
 		var recorded tape
-		r := engine.Start(runnerEngine(t, s), &recorded)
+		r := engine.Start(runnerEngine(t, s), &recorded, nil)
 		defer r.Stop()
 		test(t, r, &recorded)
 	})
@@ -169,7 +169,7 @@ func TestRunnerPausesOnceAtTheTimeLimit(t *testing.T) {
 func TestRunnerStopsAfterTheRequestsMadeSoFar(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		e := runnerEngine(t, runnerScenario("hall"))
-		r := engine.Start(e, nil)
+		r := engine.Start(e, nil, nil)
 		r.StepOnce()
 		r.Apply(edit.RemoveMover{ID: 1})
 		if r.Stop() != e {
@@ -248,6 +248,20 @@ func TestRunnerWaitsAtACaptionThatPausesAtTheStart(t *testing.T) {
 	withRunner(t, s, func(t *testing.T, r *engine.Runner, _ *tape) {
 		if got := snapshotAfter(r, time.Second); got.History.Last != 0 {
 			t.Errorf("it ran on to tick %d", got.History.Last)
+		}
+	})
+}
+
+func TestThePastPlaysOnWhileTheRunWaitsAtACaption(t *testing.T) {
+	s := runnerScenario("lesson")
+	s.Speed, s.Captions = 50, []scenario.Caption{{Time: 2, Text: "Wait", Pause: true}}
+	withRunner(t, s, func(t *testing.T, r *engine.Runner, _ *tape) {
+		snapshotAfter(r, time.Second)
+		r.Seek(0)
+		snapshotAfter(r, time.Second)
+		r.SetPace(engine.Pace{Speed: 1})
+		if got := snapshotAfter(r, time.Second); got.Tick < 9 {
+			t.Errorf("it went on only to tick %d", got.Tick)
 		}
 	})
 }

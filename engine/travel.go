@@ -77,14 +77,18 @@ func (r *Runner) PauseOn(kinds ...pilot.Kind) {
 	r.ask(func() { r.pauseOn = kinds })
 }
 
-// breakAt pauses if any of a tick's marks is of a kind to pause on, or a caption that has just come up says so.
-func (r *Runner) breakAt(marks []Mark) {
+// waitAtCaption pauses if a caption that has just come up in the live run says so.
+func (r *Runner) waitAtCaption() {
 	s, now := r.engine.scenario, r.engine.Time()
 	for _, c := range s.CaptionsBy(now)[len(s.CaptionsBy(now-robot.Tick)):] {
 		if c.Pause && r.teaching {
 			r.pause()
 		}
 	}
+}
+
+// breakAt pauses if any of a tick's marks is of a kind to pause on.
+func (r *Runner) breakAt(marks []Mark) {
 	if i := slices.IndexFunc(marks, func(m Mark) bool { return slices.Contains(r.pauseOn, m.Kind) }); i >= 0 {
 		r.pause()
 		r.engine.notify("Paused: " + marks[i].Text)

@@ -32,7 +32,7 @@ func TestNoDisplayPointsToRun(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := engine.Start(e, nil)
+	r := engine.Start(e, nil, nil)
 	defer r.Stop()
 	if err := Run(t.Context(), r, Options{}); err == nil || !strings.Contains(err.Error(), "gridrover run") {
 		t.Errorf("the error is %v", err)

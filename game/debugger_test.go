@@ -153,7 +153,7 @@ func TestThinningKeepsMarksApartAndRareOnesIn(t *testing.T) {
 			t.Errorf("%v overlaps %v", kept[i], kept[i-1])
 		}
 	}
-	for _, kind := range engine.Kinds() {
+	for _, kind := range append(pilot.Kinds(), engine.Contact, engine.Edited) {
 		if kindLooks[rankOf(kind)].kind != kind {
 			t.Errorf("marks of kind %q have no look", kind)
 		}

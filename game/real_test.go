@@ -31,7 +31,7 @@ func withOwner(t *testing.T, test func(*testing.T, *owner)) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		o, r := &owner{}, engine.Start(e, nil)
+		o, r := &owner{}, engine.Start(e, nil, nil)
 		t.Cleanup(func() { _ = r.Stop().Close() })
 		options := Options{
 			Connect: func(_ string, w hardware.Wiring) (*scenario.Scenario, error) { return o.open(t, w) },

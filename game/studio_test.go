@@ -34,7 +34,7 @@ func (u *user) withRunner(ticks int) *engine.Runner {
 	if err != nil {
 		u.t.Fatal(err)
 	}
-	r := engine.Start(e, nil)
+	r := engine.Start(e, nil, nil)
 	u.t.Cleanup(func() { u.stopExport(); u.saving.Wait(); r.Stop() })
 	for range ticks {
 		r.StepOnce()

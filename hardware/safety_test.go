@@ -37,7 +37,7 @@ func forEachBase(t *testing.T, test func(*testing.T, *rig)) {
 // underway returns a runner whose robot has got up to its top speed.
 func (r *rig) underway() *engine.Runner {
 	r.t.Helper()
-	runner := engine.Start(r.engine(), nil)
+	runner := engine.Start(r.engine(), nil, nil)
 	r.t.Cleanup(func() { _ = runner.Stop().Close() })
 	r.staysAtRest(time.Second / 2)
 	runner.Apply(edit.Drive{Command: flatOut})

@@ -133,7 +133,7 @@ func TestAPausedRunReachesTheDisk(t *testing.T) {
 
 func TestTheLastBranchIsShown(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "run.grr")
-	r := engine.StartRecording(must(engine.New(must(scenario.Open("office", scenario.Options{})))), nil, must(Create(path)))
+	r := engine.Start(must(engine.New(must(scenario.Open("office", scenario.Options{})))), nil, must(Create(path)))
 	r.SetPace(engine.Pace{Paused: true, Speed: 1})
 	steps := func(n int) {
 		for range n {

@@ -66,7 +66,7 @@ func openWindow(cmd *cobra.Command, flags *runFlags, world string) error {
 	if err != nil {
 		return err
 	}
-	runner := engine.StartRecording(e, recorderOf(out), tape)
+	runner := engine.Start(e, recorderOf(out), tape)
 	if api != nil {
 		api.Serve(runner, false)
 	}

@@ -28,7 +28,7 @@ func Main(version string) {
 		page.Call("fail", "This link is not right", err.Error())
 		return
 	}
-	runner := engine.Start(e, nil)
+	runner := engine.Start(e, nil, nil)
 	go describe(page, runner)
 	err = game.Run(context.Background(), runner, game.Options{
 		Version: version,
