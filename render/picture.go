@@ -49,6 +49,9 @@ func pictureViews(s *engine.Snapshot) []View {
 func picture(s *engine.Snapshot) *image.RGBA {
 	// A still picture is of the whole run, so it leaves out what lasts a tick.
 	scene := Scene{Snapshot: s, Theme: Light, Flipped: map[string]bool{"Scan": true, "Particles": true, "Manoeuvres": true, "Tracks": true, "Uncertainty": true, "Odometry trail": true}}
+	// The legend names nothing that this run cannot have.
+	scene.Flipped["Former trail"] = len(s.History.Former) == 0
+	scene.Flipped["Nest and food"] = s.Belief.Foraging.Rounds == 0 && (s.Truth == nil || len(s.Truth.Food) == 0)
 	views := pictureViews(s)
 	corner := views[len(views)-1].Area.Max
 	keys := legend(&scene, corner.X)

@@ -8,7 +8,9 @@ package render
 import (
 	"gridrover/engine"
 	"gridrover/geom"
+	"gridrover/mapping"
 	"gridrover/render/paint"
+	"gridrover/sim"
 )
 
 // Scene is what there is to draw.
@@ -32,6 +34,8 @@ type Painter struct {
 	pen             paint.Pen
 	walls           wallSheet
 	grid, clearance gridSheet
+	search          replayed
+	greedy          greedyTour
 	points          []geom.Vec
 }
 
@@ -113,4 +117,13 @@ func (s *Scene) RobotPose(subject Subject) geom.Pose {
 		return pose(s.Snapshot)
 	}
 	return s.glide(pose(s.Snapshot), pose(s.Before))
+}
+
+// DrawFloor draws the walls of a world that is not running, and leaves the canvas
+// clipped to the view's area.
+func (p *Painter) DrawFloor(c paint.Canvas, v View, m *mapping.Map, t *Theme) {
+	p.pen.Canvas = c
+	c.Clip(v.Area)
+	p.pen.Rect(paint.Inset(v.Area, -1, -1), 0, t.Unknown)
+	drawWalls(&frame{Pen: &p.pen, View: v, Scene: Scene{Snapshot: &engine.Snapshot{Truth: &sim.Truth{Map: m}}, Theme: t}, painter: p})
 }

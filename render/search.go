@@ -2,7 +2,6 @@ package render
 
 import (
 	"image/color"
-	"sync/atomic"
 
 	"gridrover/geom"
 	"gridrover/planning"
@@ -60,26 +59,23 @@ func (p *SearchPicture) Draw(c paint.Canvas, place func(geom.Vec) geom.Vec) {
 	c.Dots(nodes, 1.8, p.colour)
 }
 
+// replayed is the picture of a search, which is kept for as long as that is the latest.
 type replayed struct {
 	search *planning.Search
 	*SearchPicture
 }
 
-// lastReplayed spares replaying the same search for every frame.
-var lastReplayed atomic.Pointer[replayed]
-
 func drawSearch(f *frame) {
-	search, last := f.Belief.Search, lastReplayed.Load()
+	search, last := f.Belief.Search, &f.painter.search
 	if search == nil {
 		return
 	}
-	if last == nil || last.search != search || last.colour != f.colour {
+	if last.search != search || last.colour != f.colour {
 		sketch := search.NewSketch()
 		for step := range search.Steps() {
 			sketch.Add(step)
 		}
-		last = &replayed{search, NewSearchPicture(sketch, f.colour)}
-		lastReplayed.Store(last)
+		*last = replayed{search, NewSearchPicture(sketch, f.colour)}
 	}
 	last.Draw(f.Canvas, f.Point)
 }

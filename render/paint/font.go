@@ -122,3 +122,12 @@ func (f Font) Wrap(s string, room float64) []string {
 	}
 	return lines
 }
+
+// Tail returns as much of the end of a text as fits in a width, after an ellipsis if that is not all.
+func (f Font) Tail(s string, width float64) string {
+	tail := []rune(s)
+	for len(tail) > 2 && f.Width(string(tail)) > width {
+		tail = append([]rune{'…'}, tail[2:]...)
+	}
+	return string(tail)
+}

@@ -1,4 +1,4 @@
-package render
+package pilot_test
 
 import (
 	"testing"
@@ -18,11 +18,11 @@ func TestTheGreedyTourOfItsLessonIsFarLonger(t *testing.T) {
 	}
 	e.Step()
 	// By straight lines it is 31.2 m against 19.8 m, and ends at the last customer.
-	g := newGreedyTour(&e.Snapshot().Belief, s.Spec.Radius)
-	if len(g.legs) != 6 || g.excess < 0.53 || g.excess > 0.63 {
-		t.Fatalf("%d legs, %.2f longer", len(g.legs), g.excess)
+	legs, excess := e.Snapshot().Belief.NearestFirst(s.Spec.Radius)
+	if len(legs) != 6 || excess < 0.53 || excess > 0.63 {
+		t.Fatalf("%d legs, %.2f longer", len(legs), excess)
 	}
-	if last := g.legs[5]; last[len(last)-1].Dist(s.Customers[5].At) > 0.1 {
+	if last := legs[5]; last[len(last)-1].Dist(s.Customers[5].At) > 0.1 {
 		t.Errorf("it ends at %v", last[len(last)-1])
 	}
 }

@@ -65,7 +65,7 @@ func (p *Pilot) planTourBy(order func(dist [][]float64) tour.Route) (t Tour, cut
 	for _, stop := range stops {
 		cells = append(cells, p.grid.Lattice().Cell(stop.At))
 	}
-	route := order(p.distances(cells))
+	route := order(distances(&p.router.flood, costs, cells))
 	from := p.grid.Lattice().Centre(start)
 	for _, i := range route.Order {
 		stop := stops[i]
@@ -91,15 +91,15 @@ func (p *Pilot) servicePoint(customer geom.Vec, test func(geom.Cell) bool) (geom
 }
 
 // distances returns the length of the shortest path between each two cells.
-func (p *Pilot) distances(cells []geom.Cell) [][]float64 {
+func distances(flood *planning.Flood, costs *planning.Costmap, cells []geom.Cell) [][]float64 {
 	lengths := make([][]float64, len(cells))
 	for i := range cells {
 		lengths[i] = make([]float64, len(cells))
 		if i > 0 {
-			p.router.flood.Fill(p.router.costs, cells[i], cells[:i]...)
+			flood.Fill(costs, cells[i], cells[:i]...)
 		}
 		for j := range i {
-			lengths[i][j] = p.router.flood.Length(cells[j])
+			lengths[i][j] = flood.Length(cells[j])
 			lengths[j][i] = lengths[i][j]
 		}
 	}
