@@ -96,6 +96,8 @@ func (a *app) escape() {
 	}
 }
 
+func (a *app) pause() { a.runner.SetPace(engine.Pace{Paused: true, Speed: a.runner.Pace().Speed}) }
+
 func (a *app) flipPause() {
 	pace := a.runner.Pace()
 	pace.Paused = !pace.Paused

@@ -75,24 +75,9 @@ func (a *app) chooseExport() {
 	a.ask(sheet)
 }
 
-// claim makes an empty file under the first free name, numbered from 2 after the plain one.
-func claim(stem, extension string) (string, error) {
-	stem, err := filepath.Abs(stem)
-	for n, path := 2, stem+extension; err == nil; n++ {
-		var file *os.File
-		if file, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644); err == nil {
-			return path, file.Close()
-		}
-		if errors.Is(err, os.ErrExist) {
-			path, err = fmt.Sprintf("%s-%d%s", stem, n, extension), nil
-		}
-	}
-	return "", err
-}
-
 func (a *app) startExport(clip export.Clip, ticks []int) {
 	var err error
-	if clip.Path, err = claim(filepath.Join(a.folder, stem(a.scene.Scenario.Name)), filepath.Ext(clip.Path)); !a.allowed(err) {
+	if clip.Path, err = claim(a.fileStem(), filepath.Ext(clip.Path)); !a.allowed(err) {
 		return
 	}
 	ctx, cancel := context.WithCancel(context.Background())

@@ -3,7 +3,6 @@ package game
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"gridrover/engine/scenario"
 	"gridrover/game/ui"
@@ -11,7 +10,6 @@ import (
 	"gridrover/render"
 	"gridrover/render/paint"
 	"gridrover/robot"
-	"gridrover/robot/pilot"
 )
 
 // lesson is how far the window has followed a scenario's captions.
@@ -97,38 +95,4 @@ func (a *app) showCaption(area *geom.Rect) {
 			u.Label(s, paint.CutTop(&r, line), paint.Left, ui.Large, u.Accent())
 		}
 	})
-}
-
-// enlargement returns how much larger than usual everything is drawn.
-func (a *app) enlargement() float64 {
-	if a.studio.presenting && !a.help { // The help needs the whole window.
-		return 1.35
-	}
-	return 1
-}
-
-// showPresentation shows the views and the status line alone. The keys and the mouse work as ever.
-func (a *app) showPresentation() {
-	if slices.Contains(a.ui.In.Pressed, ui.Escape) && !a.help && a.gesture == nil && a.tool == &tools[0] {
-		a.studio.presenting = false
-	}
-	a.obeyKeys()
-	a.drive()
-	rest := a.ui.Window()
-	status := paint.CutBottom(&rest, statusHeight)
-	a.showStage(rest)
-	a.showStatus(status)
-}
-
-// hint says what the mouse does or, when presenting, the way out.
-func (a *app) hint() string {
-	switch {
-	case a.studio.presenting && a.tool == &tools[0]:
-		return "Space pauses, R starts again, F11 fills the screen, and Esc leaves."
-	case a.scene.History.Film:
-		return "Drag the timeline to move through the recording. Point at things to inspect them."
-	case a.scene.Scenario.Mission != pilot.Deliver && a.tool == &tools[0]:
-		return "Drag things to move them; right-click removes."
-	}
-	return a.faceOf(a.tool).Tip
 }

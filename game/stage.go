@@ -122,3 +122,16 @@ func (a *app) showDriving(r geom.Rect) {
 		u.Label(text, row, paint.Centre, ui.Body, u.Theme.Ink)
 	})
 }
+
+// hint says what the mouse does or, when presenting, the way out.
+func (a *app) hint() string {
+	switch {
+	case a.studio.presenting && a.tool == &tools[0]:
+		return "Space pauses, R starts again, F11 fills the screen, and Esc leaves."
+	case a.scene.History.Film:
+		return "Drag the timeline to move through the recording. Point at things to inspect them."
+	case a.scene.Scenario.Mission != pilot.Deliver && a.tool == &tools[0]:
+		return "Drag things to move them; right-click removes."
+	}
+	return a.faceOf(a.tool).Tip
+}

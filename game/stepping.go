@@ -56,7 +56,7 @@ func (a *app) walk() *stepping {
 func (a *app) stepThrough(algorithm *stepper.Algorithm) {
 	s := &stepping{algorithm: algorithm, told: make(chan told, 1), scenario: a.scene.Scenario}
 	a.debug.stepping, a.gesture = s, nil
-	a.runner.SetPace(engine.Pace{Paused: true, Speed: a.runner.Pace().Speed})
+	a.pause()
 	a.runner.Revisit(func(t *engine.Timeline) {
 		var answer told
 		if answer.story, answer.err = algorithm.Tell(t); answer.err == nil {

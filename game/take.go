@@ -3,10 +3,7 @@ package game
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
-	"path/filepath"
-	"strings"
 
 	"gridrover/engine/recording"
 	"gridrover/game/ui"
@@ -43,8 +40,7 @@ func (a *app) showRecord(r geom.Rect) {
 }
 
 func (a *app) startTake() {
-	name := filepath.Base(a.scene.Scenario.Name)
-	path, err := claimRecording(filepath.Join(a.folder, strings.TrimSuffix(name, filepath.Ext(name))))
+	path, err := claim(a.fileStem(), recording.Extension)
 	if err != nil {
 		a.warn(fmt.Sprint("Cannot record: ", err))
 		return
@@ -66,24 +62,5 @@ func (a *app) watchTake() {
 	} else if t.rolling {
 		a.tell("The recording is in " + t.path)
 		*t = take{}
-	}
-}
-
-// claimRecording makes an empty file named by a stem or, if that is taken, by the stem
-// and the first number that is free. It returns the full path.
-func claimRecording(stem string) (string, error) {
-	stem, err := filepath.Abs(stem)
-	if err != nil {
-		return "", err
-	}
-	for n, path := 2, stem+recording.Extension; ; n++ {
-		file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
-		if err == nil {
-			return path, file.Close()
-		}
-		if !errors.Is(err, fs.ErrExist) {
-			return "", err
-		}
-		path = fmt.Sprintf("%s-%d%s", stem, n, recording.Extension)
 	}
 }

@@ -83,54 +83,6 @@ func (u *UI) Switch(id string, r geom.Rect, indent float64, label string, on boo
 	return t.Clicked()
 }
 
-// Menu is a button that opens a list. The item at index chosen, if there is one,
-// is marked. When the user picks one, pick is called before the frame ends.
-func (u *UI) Menu(id string, r geom.Rect, f Face, items []string, chosen int, pick func(int)) {
-	t := u.Sense(id, r)
-	ink, inner := u.plate(r, t, false, false), paint.Inset(r, buttonPad, 0)
-	chevronDown(&u.Pen, paint.CutRight(&inner, 10).Centre(), u.Theme.Faint)
-	inner.Max.X -= 4
-	u.Label(f.Label, inner, paint.Left, Body, ink)
-	u.Tip(r, f.Tip, f.Key)
-	if u.menu == id {
-		u.Float(u.window, func() { u.list(id, r, items, chosen, pick) })
-	} else if t.Clicked() {
-		u.menu = id
-	}
-}
-
-// MenuWidth returns the room that a Menu needs for a label.
-func MenuWidth(label string) float64 { return float64(int(Body.Width(label))) + 2*buttonPad + 16 }
-
-func (u *UI) list(id string, anchor geom.Rect, items []string, chosen int, pick func(int)) {
-	const row, pad = 30, 5
-	width := anchor.Size().X
-	for _, item := range items {
-		width = max(width, Body.Width(item)+56)
-	}
-	size := geom.V(min(width, 0.8*u.window.Max.X), min(row*float64(len(items))+2*pad, 0.7*u.window.Max.Y))
-	card := u.beside(anchor, size)
-	u.Card(card)
-	u.Scroll(id+" list", paint.Inset(card, 0, pad), func(column *geom.Rect) {
-		for i, item := range items {
-			r := paint.Inset(paint.CutTop(column, row), pad, 0)
-			t := u.Sense(id+" item "+item, r)
-			ink := u.plate(r, t, false, true)
-			if mark := paint.CutLeft(&r, 30); i == chosen {
-				tick(&u.Pen, mark.Centre(), u.Accent())
-			}
-			u.Label(item, r, paint.Left, Body, ink)
-			if t.Clicked() {
-				u.menu = ""
-				pick(i)
-			}
-		}
-	})
-	if u.Sense(id+" outside", u.window).Began && !u.Over(card) {
-		u.menu = ""
-	}
-}
-
 // StopButton draws a large red button, or the same held down. It senses nothing, since
 // a stop must get through whatever else has the pointer.
 func (u *UI) StopButton(r geom.Rect, down bool) {

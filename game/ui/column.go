@@ -92,3 +92,13 @@ func (u *UI) Paragraph(column *geom.Rect, text string) {
 		u.Label(line, paint.CutTop(column, 20), paint.Left, Small, u.Theme.Faint)
 	}
 }
+
+// Visible reports whether any of r is within the clip.
+func (u *UI) Visible(r geom.Rect) bool { return paint.Overlap(r, u.clip) }
+
+// Reveal scrolls the column that is being filled, which has an id, so that r is in sight from the next frame.
+func (u *UI) Reveal(id string, r geom.Rect) {
+	if s := u.scrolls[id]; s != nil {
+		s.offset += max(r.Max.Y-u.clip.Max.Y, 0) + min(r.Min.Y-u.clip.Min.Y, 0)
+	}
+}

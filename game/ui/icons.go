@@ -105,3 +105,27 @@ func ThemeIcon(pen *paint.Pen, at geom.Vec, c paint.Colour) {
 func HelpIcon(pen *paint.Pen, at geom.Vec, c paint.Colour) {
 	pen.Write("?", at, paint.Centre, paint.Font{Size: 19, Bold: true}, c)
 }
+
+// The editor's icons.
+var (
+	PatrolIcon = strokes([]float64{-7, 6, -3, -6, 7, -2, 3, 6, -7, 6})
+	NestIcon   = strokes([]float64{-7, 0, 0, -7, 7, 0}, []float64{-5, -1, -5, 6, 5, 6, 5, -1})
+)
+
+// RobotIcon is a ring with a heading.
+func RobotIcon(pen *paint.Pen, at geom.Vec, c paint.Colour) {
+	pen.Ring(at, 7, iconStroke, c)
+	pen.Polygon(points(at, -3, -3.5, 5, 0, -3, 3.5), c)
+}
+
+// FoodIcon is a berry.
+func FoodIcon(pen *paint.Pen, at geom.Vec, c paint.Colour) {
+	pen.Disc(at.Add(geom.V(0, 2)), 5.5, c)
+	pen.Line(at, at.Add(geom.V(3, -7)), iconStroke, c)
+}
+
+// StepBackIcon is StepIcon in a mirror.
+func StepBackIcon(pen *paint.Pen, at geom.Vec, c paint.Colour) {
+	pen.Polygon(points(at, 6, 6, -3, 0, 6, -6), c)
+	pen.Rect(paint.Box(at.X-6, at.Y-6, 3, 12), 1, c)
+}

@@ -27,28 +27,3 @@ func (u *UI) Tabs(r geom.Rect, pages []Face, chosen int) int {
 	}
 	return next
 }
-
-// BlankRow is a blank row of a list, which lights up under the pointer. It reports whether it was clicked.
-func (u *UI) BlankRow(id string, r geom.Rect, chosen bool) bool {
-	t := u.Sense(id, r)
-	if u.plate(r, t, false, true); chosen {
-		u.Rect(r, corner, paint.Fade(u.Accent(), 0.18))
-	}
-	return t.Clicked()
-}
-
-// Visible reports whether any of r is within the clip.
-func (u *UI) Visible(r geom.Rect) bool { return paint.Overlap(r, u.clip) }
-
-// Reveal scrolls the column that is being filled, which has an id, so that r is in sight from the next frame.
-func (u *UI) Reveal(id string, r geom.Rect) {
-	if s := u.scrolls[id]; s != nil {
-		s.offset += max(r.Max.Y-u.clip.Max.Y, 0) + min(r.Min.Y-u.clip.Min.Y, 0)
-	}
-}
-
-// StepBackIcon is StepIcon in a mirror.
-func StepBackIcon(pen *paint.Pen, at geom.Vec, c paint.Colour) {
-	pen.Polygon(points(at, 6, 6, -3, 0, 6, -6), c)
-	pen.Rect(paint.Box(at.X-6, at.Y-6, 3, 12), 1, c)
-}

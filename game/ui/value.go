@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"strconv"
 	"unicode/utf8"
 
 	"gridrover/geom"
@@ -69,18 +70,27 @@ func (u *UI) Field(id string, r geom.Rect, text string) (string, bool) {
 	if t.Clicked() && f.id != id {
 		*f = field{id: id, text: text, selected: true}
 	}
+	// Numbers line up at the right, and words at the left.
+	align := paint.Left
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		align = paint.Right
+	}
 	if f.id != id {
-		u.Label(text, inner, paint.Right, Small, u.plate(r, t, false, false))
+		u.Label(text, inner, align, Small, u.plate(r, t, false, false))
 		return text, false
 	}
 	f.seen = true
 	u.Rect(r, corner, u.Accent())
 	u.Rect(paint.Inset(r, 1.5, 1.5), corner-1.5, u.Theme.Paper)
+	shown := Small.Tail(f.text, inner.Size().X)
+	if align == paint.Left {
+		inner.Max.X = inner.Min.X + Small.Width(shown)
+	}
 	if f.selected {
 		all := paint.Inset(inner, 0, 3)
-		u.Rect(paint.CutRight(&all, min(Small.Width(f.text), all.Size().X)), 0, paint.Fade(u.Accent(), 0.3))
+		u.Rect(paint.CutRight(&all, Small.Width(shown)), 0, paint.Fade(u.Accent(), 0.3))
 	}
-	u.Label(f.text, inner, paint.Right, Small, u.Theme.Ink)
+	u.Write(shown, geom.V(inner.Max.X, inner.Centre().Y), paint.Right, Small, u.Theme.Ink)
 	u.Line(geom.V(inner.Max.X+1.5, r.Min.Y+5), geom.V(inner.Max.X+1.5, r.Max.Y-5), 1, u.Theme.Ink)
 	if !f.entered && (!u.In.Left.Pressed || t.Began) {
 		return text, false
@@ -89,3 +99,6 @@ func (u *UI) Field(id string, r geom.Rect, text string) (string, bool) {
 	*f = field{}
 	return typed, changed
 }
+
+// Focus gives the keyboard to a Field that is still to be drawn in this frame, as a click would.
+func (u *UI) Focus(id, text string) { u.field = field{id: id, text: text, selected: true} }
