@@ -29,8 +29,8 @@ func (e *Engine) apply(change edit.Edit) error {
 	case edit.RemoveCustomer:
 		return e.pilot.RemoveCustomer(c.ID)
 	case edit.Drive:
-		e.pilot.Drive(c.Command, c.Unguarded && e.Simulated())
-		if c.Unguarded && e.Simulated() {
+		e.pilot.Drive(c.Command, c.Unguarded && e.simulated())
+		if c.Unguarded && e.simulated() {
 			e.command = c.Command
 		}
 	case edit.Release:

@@ -180,8 +180,8 @@ func (e *Engine) truth() *sim.Truth {
 	return new(e.world.Truth())
 }
 
-// Simulated reports whether the robot's body is simulated, so that a Clone can go its own way.
-func (e *Engine) Simulated() bool { return e.world != nil }
+// simulated reports whether the robot's body is simulated, so that a Clone can go its own way.
+func (e *Engine) simulated() bool { return e.world != nil }
 
 // Start returns the pose that the robot began at.
 func (e *Engine) Start() geom.Pose { return e.start }

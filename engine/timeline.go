@@ -79,7 +79,7 @@ func (t *Timeline) Step() {
 
 // repeat takes an engine over one tick of the known past.
 func (t *Timeline) repeat(e *Engine) {
-	if e.Simulated() {
+	if e.simulated() {
 		e.Step()
 	} else {
 		e.relive(t.observations[e.tick+1-t.sensedFrom])
@@ -136,7 +136,7 @@ func (t *Timeline) Advance(e *Engine) {
 // Apply makes an edit at the viewed tick. In the past, that drops all that came after.
 func (t *Timeline) Apply(change edit.Edit) error {
 	e := t.Viewed()
-	if e != t.live && !e.Simulated() {
+	if e != t.live && !e.simulated() {
 		return ErrRealPast
 	}
 	marks := len(e.marks)
@@ -163,7 +163,7 @@ func (t *Timeline) branch() {
 // note keeps what is needed of the live engine's newest tick.
 func (t *Timeline) note() {
 	e := t.live
-	if !e.Simulated() && e.tick >= t.sensedFrom {
+	if !e.simulated() && e.tick >= t.sensedFrom {
 		t.observations = append(t.observations, e.observation)
 	}
 	t.marks = append(t.marks, e.marks...)
@@ -205,7 +205,7 @@ type History struct {
 func (t *Timeline) Snapshot() *Snapshot {
 	s := t.Viewed().Snapshot()
 	s.History = History{
-		First: t.checkpoints.first(), Last: t.live.tick, Fixed: !t.live.Simulated(),
+		First: t.checkpoints.first(), Last: t.live.tick, Fixed: !t.live.simulated(),
 		Marks: slices.Clip(t.marks), Readings: slices.Clip(t.readings), Former: t.former,
 	}
 	return s

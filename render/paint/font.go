@@ -82,8 +82,8 @@ func (f Font) Width(s string) float64 {
 	return width * f.Size
 }
 
-// Shorten returns s, cut short with an ellipsis if it is wider than room.
-func (f Font) Shorten(s string, room float64) string {
+// shorten returns s, cut short with an ellipsis if it is wider than room.
+func (f Font) shorten(s string, room float64) string {
 	if f.Width(s) <= room+0.01 {
 		return s
 	}

@@ -70,7 +70,7 @@ func TestWrappedAndShortenedTextFits(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		text, room := rapid.StringMatching(`[aW°→ \n]{0,60}`).Draw(t, "text"), rapid.Float64Range(20, 300).Draw(t, "room")
 		lines := font.Wrap(text, room)
-		for _, line := range append(slices.Clone(lines), font.Shorten(text, room)) {
+		for _, line := range append(slices.Clone(lines), font.shorten(text, room)) {
 			if font.Width(line) > room+0.01 {
 				t.Fatalf("%q is wider than %g", line, room)
 			}

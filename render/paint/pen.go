@@ -31,7 +31,7 @@ func (p *Pen) Write(s string, anchor geom.Vec, a Align, f Font, c Colour) {
 
 // Label writes s in a rectangle, shortened if it does not fit.
 func (p *Pen) Label(s string, r geom.Rect, a Align, f Font, c Colour) {
-	p.Write(f.Shorten(s, r.Size().X), geom.V(r.Min.X+float64(a)*r.Size().X, r.Centre().Y), a, f, c)
+	p.Write(f.shorten(s, r.Size().X), geom.V(r.Min.X+float64(a)*r.Size().X, r.Centre().Y), a, f, c)
 }
 
 // Rect fills a rectangle, with its corners rounded to a radius.
