@@ -159,3 +159,19 @@ func TestBatchRefusesBadInputBeforeItMakesAFolder(t *testing.T) {
 		}
 	}
 }
+
+func TestAVersion1BatchFolderStillMerges(t *testing.T) {
+	out := t.TempDir()
+	if _, stderr, status := execute(t, "batch", "merge", "testdata/batch-v1", "--out", out); status != statusDone {
+		t.Fatalf("status %d: %s", status, stderr)
+	}
+	rows, err := csv.NewReader(strings.NewReader(fileText(t, filepath.Join(out, "runs.csv")))).ReadAll()
+	if err != nil || len(rows) != 3 {
+		t.Fatalf("got %v, %v", rows, err)
+	}
+	for column, want := range map[string]string{"world": "maze", "seed": "2", "planner": "jps", "outcome": "time_limit", "time": "5"} {
+		if i := slices.Index(rows[0], column); i < 0 || rows[2][i] != want {
+			t.Errorf("%s is not %s in %v", column, want, rows)
+		}
+	}
+}

@@ -108,16 +108,31 @@ func TestJPEGAndBMPPlans(t *testing.T) {
 	}
 }
 
-var sampleNames = []string{"v1.yaml", "v1.pgm", "v1.csv", "v1.map"}
+var sampleNames = []string{"v1.yaml", "v1.pgm", "v1.csv", "v1.map", "v1.png", "v1.bmp", "v1.csv.gz", "half.jpg", "octile.map"}
 
 func TestASampleOfEachFormatStillOpens(t *testing.T) {
 	want, err := Load("testdata/v1.yaml", Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
+	const free, wall = mapping.Free, mapping.Occupied
+	// These two formats have no way to say unknown.
+	others := map[string][]mapping.Occupancy{
+		"half.jpg":   slices.Repeat(slices.Concat(slices.Repeat([]mapping.Occupancy{wall}, 8), make([]mapping.Occupancy, 8)), 8),
+		"octile.map": {wall, free, free, free, wall, free},
+	}
 	for _, name := range sampleNames {
-		if m, err := Load(filepath.Join("testdata", name), Options{}); err != nil || !slices.Equal(m.Cells, want.Cells) {
+		cells, other := others[name]
+		if !other {
+			cells = want.Cells
+		}
+		m, err := Load(filepath.Join("testdata", name), Options{})
+		if err != nil || !slices.Equal(m.Cells, cells) {
 			t.Errorf("%s: %v", name, err)
+		} else if name == "octile.map" {
+			if problems, err := LoadProblems("testdata/octile.map.scen", m); err != nil || problems[0] != (Problem{2, geom.V(1, 0), geom.V(2, 1), 2}) {
+				t.Errorf("its scenario gives %v, %v", problems, err)
+			}
 		}
 	}
 }
@@ -128,7 +143,6 @@ func FuzzSamples(f *testing.F) {
 		f.Add(uint(i), data)
 	}
 	f.Add(uint(1), []byte("P2\n# c\n2 1\n300\n0 300\n"))
-	f.Add(uint(3), []byte("type octile\nheight 1\nwidth 2\nmap\n.@\n"))
 	f.Fuzz(func(t *testing.T, kind uint, data []byte) {
 		if m, err := loadBytes(sampleNames[kind%uint(len(sampleNames))], data, Options{}); err == nil && (len(m.Cells) != m.Width*m.Height || len(m.Cells) == 0) {
 			t.Errorf("%d cells in %d × %d", len(m.Cells), m.Width, m.Height)
