@@ -24,13 +24,15 @@ func (u *UI) Menu(id string, r geom.Rect, f Face, items []string, chosen int, pi
 // MenuWidth returns the room that a Menu needs for a label.
 func MenuWidth(label string) float64 { return float64(int(Body.Width(label))) + 2*buttonPad + 16 }
 
+// list shows a Menu's items, which scroll if the window has no room for them all.
 func (u *UI) list(id string, anchor geom.Rect, items []string, chosen int, pick func(int)) {
-	const row, pad = 30, 5
+	const row, pad, margin = 30, 5, 8
 	width := anchor.Size().X
 	for _, item := range items {
 		width = max(width, Body.Width(item)+56)
 	}
-	size := geom.V(min(width, 0.8*u.window.Max.X), min(row*float64(len(items))+2*pad, 0.7*u.window.Max.Y))
+	room := max(anchor.Min.Y, u.window.Max.Y-anchor.Max.Y) - 2*margin
+	size := geom.V(min(width, 0.8*u.window.Max.X), min(row*float64(len(items))+2*pad, room))
 	card := u.beside(anchor, size)
 	u.Card(card)
 	u.Scroll(id+" list", paint.Inset(card, 0, pad), func(column *geom.Rect) {

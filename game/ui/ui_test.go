@@ -191,3 +191,37 @@ func TestTooltipWaitsAndStaysInTheWindow(t *testing.T) {
 		}
 	}
 }
+
+func TestMenuUsesTheWindowsHeightAndThenScrolls(t *testing.T) {
+	for _, c := range []struct {
+		items int
+		wheel float64
+	}{{8, 0}, {30, -100}} {
+		var u user
+		items, chosen := make([]string, c.items), -1
+		for i := range items {
+			items[i] = fmt.Sprint("item ", i)
+		}
+		u.widgets = func() { u.Menu("m", slot, Face{Label: "Many"}, items, chosen, func(i int) { chosen = i }) }
+		u.click(slot.Centre())
+		u.in.Wheel = c.wheel
+		u.mouse(u.texts[items[0]], Button{})
+		u.frame()
+		if u.click(u.texts[items[c.items-1]]); chosen != c.items-1 {
+			t.Errorf("a click on the last of %d items chose item %d", c.items, chosen)
+		}
+	}
+}
+
+func TestFieldSetsWordsLeftAndNumbersRight(t *testing.T) {
+	for text, want := range map[string]float64{"room": slot.Min.X + 7, "1.5": slot.Max.X - 7 - Small.Width("1.5")} {
+		var u user
+		u.widgets = func() { u.Field("f", slot, text) }
+		for _, at := range []geom.Vec{elsewhere, slot.Centre()} {
+			u.click(at)
+			if got := u.texts[text].X; got < want-0.01 || got > want+0.01 {
+				t.Errorf("after a click at %v, %q begins at %g, want %g", at, text, got, want)
+			}
+		}
+	}
+}
