@@ -203,6 +203,13 @@ func FuzzFrames(f *testing.F) {
 	f.Add([]byte("robot {\"Radius\":0.2}\ngrid {\"Resolution\":0.05,\"Bounds\":{\"Max\":{\"X\":9,\"Y\":9}},\"Patches\":[1,1,100,3,3]}\n" +
 		"scan {\"Step\":0.1,\"MaxRange\":8,\"Steps\":[5,-6]}\nkeyframes {\"Add\":[{}]}\ntick 0\nedges {\"Add\":[{}]}\nkeyframes {\"Keep\":1}\ntick 1\n" +
 		"walls {\"Width\":2,\"Height\":1,\"Resolution\":1,\"Cells\":\"AAA=\"}\ntruth {}\ntick 1\n"))
+	const least = "robot {\"Radius\":0.2}\ngrid {\"Resolution\":0.05}\nwalls {\"Width\":2,\"Height\":1,\"Resolution\":1,\"Cells\":\"AAA=\"}\n"
+	blocks, _, _ := readBlocks(bytes.NewReader(must(os.ReadFile("testdata/v1-exploring.grr"))))
+	for line := range bytes.Lines(must(unpack(blocks[0]))) {
+		if len(line) < 1500 {
+			f.Add([]byte(least + string(line) + "tick 0\n"))
+		}
+	}
 	f.Fuzz(func(_ *testing.T, text []byte) {
 		p := &Player{}
 		if p.read(bytes.NewReader(append([]byte(magic+"1\n"), pack(text)...)), nil) == nil {
@@ -210,6 +217,8 @@ func FuzzFrames(f *testing.F) {
 				p.Snapshot()
 			}
 			p.Seek(0)
+			p.Replay(func(record.Sample) {})
+			_, _ = p.Rerun(nil)
 		}
 	})
 }
