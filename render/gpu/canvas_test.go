@@ -73,7 +73,7 @@ func TestTextEndsWhereItWasAlignedAtAnyScale(t *testing.T) {
 		c.Begin(geom.V(400, 100), scale)
 		c.Text(s, geom.V(390, 50), paint.Right, paint.Font{Size: 15}, paint.RGB(0))
 		cmd := c.commands[0]
-		if end := cmd.at.Origin.X + text.AdvanceAt(s, len(s), d.face(cmd.font)); math.Abs(end-390*scale) > 1 {
+		if end := cmd.at.Origin.X + text.AdvanceAt(s, len(s), d.typesetter.face(cmd.font)); math.Abs(end-390*scale) > 1 {
 			t.Errorf("at scale %g the text ends at %.1f, want %g", scale, end, 390*scale)
 		}
 	}

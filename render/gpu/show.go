@@ -1,26 +1,22 @@
 package gpu
 
 import (
-	"bytes"
 	"fmt"
 	"image"
-	"math"
 	"slices"
 
 	"github.com/hajimehoshi/ebiten/v2"
-	"github.com/hajimehoshi/ebiten/v2/text/v2"
 
 	"gridrover/render/paint"
 )
 
 // device holds what a canvas keeps on the graphics card.
 type device struct {
-	shader *ebiten.Shader
-	// typefaces is keyed by boldness.
-	typefaces map[bool]*text.GoTextFaceSource
-	textures  map[*paint.Bitmap]*ebiten.Image
-	staging   []byte
-	screen    *ebiten.Image
+	shader     *ebiten.Shader
+	typesetter typesetter
+	textures   map[*paint.Bitmap]*ebiten.Image
+	staging    []byte
+	screen     *ebiten.Image
 }
 
 // Show ends the frame and draws it. If the screen already shows the very same
@@ -44,13 +40,14 @@ func (c *Canvas) Show(screen *ebiten.Image) error {
 		}
 		switch {
 		case cmd.text != "":
-			d.write(target, cmd)
+			d.typesetter.write(target, cmd)
 		case cmd.bitmap != nil:
 			d.place(target, cmd)
 		default:
 			target.DrawTrianglesShader32(c.vertices[cmd.firstVertex:cmd.endVertex], c.indices[cmd.firstIndex:cmd.endIndex], d.shader, nil)
 		}
 	}
+	d.typesetter.endFrame()
 	d.screen = screen
 	c.shown.commands = append(c.shown.commands[:0], c.commands...)
 	c.shown.vertices = append(c.shown.vertices[:0], c.vertices...)
@@ -59,12 +56,10 @@ func (c *Canvas) Show(screen *ebiten.Image) error {
 }
 
 func (d *device) open() (err error) {
-	d.typefaces, d.textures = map[bool]*text.GoTextFaceSource{}, map[*paint.Bitmap]*ebiten.Image{}
-	for _, bold := range [...]bool{false, true} {
-		if d.typefaces[bold], err = text.NewGoTextFaceSource(bytes.NewReader(paint.Font{Bold: bold}.TTF())); err != nil {
-			return err
-		}
+	if err := d.typesetter.open(); err != nil {
+		return err
 	}
+	d.textures = map[*paint.Bitmap]*ebiten.Image{}
 	d.shader, err = ebiten.NewShader([]byte(shapeShader))
 	return err
 }
@@ -105,18 +100,6 @@ func (d *device) pack(pixels *image.RGBA, part image.Rectangle) []byte {
 		d.staging = append(d.staging, pixels.Pix[pixels.PixOffset(part.Min.X, y):][:4*part.Dx()]...)
 	}
 	return d.staging
-}
-
-func (d *device) face(f paint.Font) *text.GoTextFace {
-	return &text.GoTextFace{Source: d.typefaces[f.Bold], Size: f.Size}
-}
-
-func (d *device) write(target *ebiten.Image, cmd *command) {
-	face := d.face(cmd.font)
-	var options text.DrawOptions
-	options.GeoM.Translate(math.Round(cmd.at.Origin.X), math.Round(cmd.at.Origin.Y)-math.Floor(face.Metrics().HAscent))
-	options.ColorScale.ScaleWithColor(cmd.colour)
-	text.Draw(target, cmd.text, face, &options)
 }
 
 func (d *device) place(target *ebiten.Image, cmd *command) {
