@@ -148,7 +148,11 @@ func (c *common) printKidnaps() error {
 			}
 		}
 		slices.Sort(times)
-		fmt.Printf("| %s | %d of %d | %.1f s | %d | %d |\n", floor.Name, len(times), seeds, append(times, math.Inf(1))[len(times)/2], wrong, alarms)
+		median := "never"
+		if len(times) > 0 {
+			median = fmt.Sprintf("%.1f s", times[len(times)/2])
+		}
+		fmt.Printf("| %s | %d of %d | %s | %d | %d |\n", floor.Name, len(times), seeds, median, wrong, alarms)
 	}
 	return nil
 }
