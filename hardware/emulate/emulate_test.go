@@ -62,6 +62,8 @@ func withHost(t *testing.T, m model, test func(*testing.T, host)) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		// The host acts between the emulator's steps: at the same instant, either could come first.
+		time.Sleep(step / 7)
 		test(t, host{b, t, port})
 	})
 }
