@@ -2,6 +2,7 @@ package carmen
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -21,10 +22,17 @@ type Relation struct {
 // LoadRelations reads lines of "t1 t2 x y z roll pitch yaw".
 func LoadRelations(path string) ([]Relation, error) {
 	text, err := textfile.Read(path, 64<<20)
+	var relations []Relation
+	if err == nil {
+		relations, err = parseRelations(text)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	var relations []Relation
+	return relations, nil
+}
+
+func parseRelations(text string) (relations []Relation, err error) {
 	for i, line := range strings.Split(text, "\n") {
 		if word, _ := cutWord(line); word == "" || word[0] == '#' {
 			continue
@@ -35,12 +43,12 @@ func LoadRelations(path string) ([]Relation, error) {
 			x[j] = f.number(name, mostTime)
 		}
 		if f.err != nil {
-			return nil, fmt.Errorf("%s: line %d: %w", path, i+1, f.err)
+			return nil, fmt.Errorf("line %d: %w", i+1, f.err)
 		}
 		relations = append(relations, Relation{x[0], x[1], geom.P(x[2], x[3], x[7])})
 	}
 	if len(relations) == 0 {
-		return nil, fmt.Errorf("%s: there are no relations", path)
+		return nil, errors.New("there are no relations")
 	}
 	return relations, nil
 }

@@ -64,3 +64,18 @@ func TestThePublishedTrackOfCsailGetsItsKnownScore(t *testing.T) {
 		t.Errorf("got %s over %d of %d relations, want %s", got, score.Matched, len(relations), want)
 	}
 }
+
+func FuzzRelations(f *testing.F) {
+	f.Add(sample(f, "corridor.relations"))
+	f.Fuzz(func(t *testing.T, text string) {
+		relations, err := parseRelations(text)
+		if (err == nil) == (len(relations) == 0) {
+			t.Fatalf("got %v, %v", relations, err)
+		}
+		for _, r := range relations {
+			if sum := r.From + r.To + r.Motion.X + r.Motion.Y + r.Motion.Theta; math.IsNaN(sum) || math.IsInf(sum, 0) {
+				t.Errorf("got %+v", r)
+			}
+		}
+	})
+}

@@ -149,3 +149,14 @@ func FuzzSamples(f *testing.F) {
 		}
 	})
 }
+
+func FuzzProblems(f *testing.F) {
+	text, _ := os.ReadFile("testdata/octile.map.scen")
+	f.Add(text)
+	m := mapping.NewMap(3, 2, 1, geom.P(-0.5, -0.5, 0))
+	f.Fuzz(func(t *testing.T, text []byte) {
+		if problems, err := readProblems(bytes.NewReader(text), m); (err == nil) == (len(problems) == 0) {
+			t.Errorf("got %v, %v", problems, err)
+		}
+	})
+}
