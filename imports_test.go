@@ -30,6 +30,7 @@ var rows = [][]string{
 	{"planning", "internal/floorplan"},
 	{"mapping"},
 	{"robot"},
+	{"param", "registry"},
 	// The rest of internal is small tools that know nothing of robots.
 	{"internal"},
 	{"geom"},

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"gridrover/engine/edit"
-	"gridrover/internal/param"
+	"gridrover/param"
 )
 
 // Apply makes an edit now, between two ticks. If it fails, nothing has changed.

@@ -7,7 +7,7 @@ import (
 	"gridrover/engine/scenario"
 	"gridrover/engine/score"
 	"gridrover/geom"
-	"gridrover/internal/param"
+	"gridrover/param"
 	"gridrover/robot"
 	"gridrover/robot/pilot"
 	"gridrover/sim"

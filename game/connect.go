@@ -14,7 +14,7 @@ import (
 	"gridrover/hardware"
 	"gridrover/hardware/link"
 	"gridrover/internal/failsafe"
-	"gridrover/internal/menu"
+	"gridrover/registry"
 	"gridrover/render/paint"
 )
 
@@ -123,7 +123,7 @@ func (a *app) connect(w hardware.Wiring) (ok bool) {
 
 // chosen returns the devices on the card, or what is amiss with them.
 func (d *dialog) chosen() (w hardware.Wiring, err error) {
-	parse := func(plug hardware.Plug, role string, kinds menu.Of[hardware.Kind]) hardware.Plug {
+	parse := func(plug hardware.Plug, role string, kinds registry.Of[hardware.Kind]) hardware.Plug {
 		if d.backend == emulated {
 			plug.Port = hardware.Emulated
 		}

@@ -12,7 +12,7 @@ import (
 	"gridrover/engine/edit"
 	"gridrover/game/ui"
 	"gridrover/geom"
-	"gridrover/internal/param"
+	"gridrover/param"
 	"gridrover/render/paint"
 )
 

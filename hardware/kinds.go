@@ -14,7 +14,7 @@ import (
 	"gridrover/hardware/lokarria"
 	"gridrover/hardware/mbot"
 	"gridrover/hardware/rplidar"
-	"gridrover/internal/menu"
+	"gridrover/registry"
 	"gridrover/robot"
 )
 
@@ -45,14 +45,14 @@ var spinning = robot.Lidar{Beams: 360, FieldOfView: 2 * math.Pi, Range: 8, Noise
 
 // The kinds of base and of lidar. They must not be changed.
 var (
-	Bases = menu.Of[Kind]{
+	Bases = registry.Of[Kind]{
 		{Name: "create2", Value: Kind{driver: create2.New, Model: "create2", Wheel: create2.Wheel, WheelBase: create2.WheelBase}},
 		{Name: "mbot", Value: Kind{driver: mbot.New, Model: "mbot", Wheel: mbot.Wheel, WheelBase: mbot.WheelBase, watchdog: true}},
 		{Name: "arduino", Value: Kind{driver: arduino.New, Model: robot.DefaultModel, Wheel: arduino.Wheel, Text: true, watchdog: true}},
 		{Name: "khepera", Value: Kind{driver: khepera.New, Model: "khepera", Wheel: khepera.Wheel, WheelBase: khepera.WheelBase, infrared: true, Text: true}},
 		{Name: "lokarria", Value: Kind{driver: lokarria.New, Model: "factory", Wheel: arduino.Wheel, Sensor: lokarria.Laser, Networked: true, Text: true}},
 	}
-	Lidars = menu.Of[Kind]{
+	Lidars = registry.Of[Kind]{
 		{Name: "rplidar", Value: Kind{driver: rplidar.New, Sensor: spinning, nearest: rplidar.Nearest}},
 		{Name: "ld06", Value: Kind{driver: ld06.New, Sensor: spinning, nearest: ld06.Nearest}},
 	}
@@ -65,7 +65,7 @@ type Plug struct{ Kind, Port string }
 const Emulated = "emulated"
 
 // ParsePlug reads "KIND:PORT", where KIND is one of the given ones.
-func ParsePlug(text string, kinds menu.Of[Kind]) (Plug, error) {
+func ParsePlug(text string, kinds registry.Of[Kind]) (Plug, error) {
 	name, port, _ := strings.Cut(text, ":")
 	kind, err := kinds.Find("kind", name)
 	switch {

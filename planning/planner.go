@@ -13,7 +13,7 @@ import (
 	"errors"
 
 	"gridrover/geom"
-	"gridrover/internal/menu"
+	"gridrover/registry"
 )
 
 // The ways in which planning fails.
@@ -48,7 +48,7 @@ type Algorithm struct {
 }
 
 // Planners lists the planners by name. The first is the default.
-var Planners = menu.Of[Algorithm]{
+var Planners = registry.Of[Algorithm]{
 	{Name: "astar", Value: Algorithm{New: newAStar, Cheapest: true}},
 	{Name: "dijkstra", Value: Algorithm{New: newDijkstra, Cheapest: true}},
 	{Name: "wavefront", Value: Algorithm{New: newWavefront}},

@@ -1,6 +1,6 @@
 package planning
 
-import "gridrover/internal/param"
+import "gridrover/param"
 
 // Settings holds the planners' parameters. Params says what each one means.
 type Settings struct {
@@ -11,7 +11,12 @@ type Settings struct {
 
 	Step, GoalBias float64
 	Samples        int
+	// Extra holds the values of Parameters.
+	Extra param.Values
 }
+
+// Parameters declares those of a registered planner that has no fields in Settings.
+var Parameters param.Keys
 
 // DefaultSettings returns the settings that suit any map.
 func DefaultSettings() Settings {
@@ -22,7 +27,7 @@ func DefaultSettings() Settings {
 
 // Params declares the settings.
 func (s *Settings) Params() param.List {
-	return param.List{
+	return append(param.List{
 		param.Float(&s.Weight, "astar.weight", 1, "", 0, 10, "Factor on A*'s estimate of the way still to go. Above 1 it searches less, and a path may cost that many times the least."),
 		param.Int(&s.Milestones, "prm.milestones", 1000, "", 10, 20000, "How many milestones the roadmap scatters over its area."),
 		param.Float(&s.Area, "prm.area", 0, "m", 0, 200, "Side of the square that gets that many milestones; all floor is sampled as densely. 0 spreads them over the known floor."),
@@ -31,5 +36,5 @@ func (s *Settings) Params() param.List {
 		param.Float(&s.Step, "rrt.step", 0, "m", 0, 100, "How far the tree grows towards each sample. 0 suits it to the size of the floor."),
 		param.Float(&s.GoalBias, "rrt.goal_bias", 0.05, "", 0, 1, "The share of samples that are the goal itself."),
 		param.Int(&s.Samples, "rrt.samples", 4000, "", 0, 100000, "Samples drawn from the whole floor, before the tree is led through the doors that it has missed."),
-	}
+	}, Parameters.Bind(&s.Extra)...)
 }

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"gridrover/geom"
-	"gridrover/internal/param"
+	"gridrover/param"
 )
 
 // The values of Spec.Sensor.

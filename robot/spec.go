@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"gridrover/geom"
-	"gridrover/internal/menu"
-	"gridrover/internal/param"
+	"gridrover/param"
+	"gridrover/registry"
 )
 
 // Spec describes a disc-shaped robot with two driven wheels, and a lidar or a ring of
@@ -42,7 +42,7 @@ type Lidar struct {
 // DefaultModel names the robot that is used unless another is asked for.
 const DefaultModel = "courier"
 
-var models = menu.Of[Spec]{
+var models = registry.Of[Spec]{
 	{Name: DefaultModel, Value: body(0.17, 0.3, 0.5, 1.5, 1, roundLidar(8, 0.01))},
 	{Name: "mbot", Value: body(0.1, 0.156, 0.4, 2, 1, roundLidar(8, 0.01))},
 	{Name: "khepera", Value: withInfrared(body(0.035, 0.053, 0.1, 1.5, 0.3, roundLidar(1.5, 0.002)))},

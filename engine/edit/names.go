@@ -8,11 +8,11 @@ import (
 	"strings"
 
 	"gridrover/geom"
-	"gridrover/internal/menu"
+	"gridrover/registry"
 )
 
 // kinds gives each edit the name that it is stored under. The names never change.
-var kinds = menu.Of[Edit]{
+var kinds = registry.Of[Edit]{
 	{Name: "add_customer", Value: AddCustomer{}},
 	{Name: "move_customer", Value: MoveCustomer{}},
 	{Name: "remove_customer", Value: RemoveCustomer{}},

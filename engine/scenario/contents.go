@@ -11,8 +11,8 @@ import (
 
 	"gridrover/engine/edit"
 	"gridrover/geom"
-	"gridrover/internal/menu"
 	"gridrover/planning/tour"
+	"gridrover/registry"
 	"gridrover/sim"
 )
 
@@ -63,7 +63,7 @@ func boxID(boxes []sim.Box, name string) int {
 }
 
 // moverKinds lists the kinds of mover, each with the reader of its own keys.
-var moverKinds = menu.Of[func(n node, group *sim.MoverSpec, folder string)]{
+var moverKinds = registry.Of[func(n node, group *sim.MoverSpec, folder string)]{
 	{Name: string(sim.Walk), Value: func(n node, _ *sim.MoverSpec, _ string) { n.allow("kind", "count", "radius", "speed") }},
 	{Name: string(sim.Patrol), Value: readPatrol},
 	{Name: string(sim.Crowd), Value: readCrowd},

@@ -13,7 +13,7 @@ import (
 
 	"gridrover/engine/edit"
 	"gridrover/geom"
-	"gridrover/internal/param"
+	"gridrover/param"
 	"gridrover/robot"
 	"gridrover/robot/pilot"
 	"gridrover/robot/pilot/forage"

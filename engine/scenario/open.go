@@ -12,12 +12,12 @@ import (
 	"gridrover/geom"
 	"gridrover/hardware"
 	"gridrover/hardware/carmen"
-	"gridrover/internal/menu"
 	"gridrover/internal/spell"
 	"gridrover/internal/textfile"
 	"gridrover/mapping"
 	"gridrover/mapping/mapio"
 	"gridrover/planning/tour"
+	"gridrover/registry"
 	"gridrover/robot"
 	"gridrover/robot/pilot"
 	"gridrover/sim"
@@ -53,9 +53,9 @@ type Options struct {
 	Reading func(path string)
 }
 
-var missions = func() (list menu.Of[pilot.Mission]) {
+var missions = func() (list registry.Of[pilot.Mission]) {
 	for _, m := range pilot.Missions() {
-		list = append(list, menu.Item[pilot.Mission]{Name: string(m), Value: m})
+		list = append(list, registry.Item[pilot.Mission]{Name: string(m), Value: m})
 	}
 	return list
 }()

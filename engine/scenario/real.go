@@ -12,7 +12,7 @@ import (
 	"gridrover/hardware"
 	"gridrover/hardware/device"
 	"gridrover/hardware/emulate"
-	"gridrover/internal/param"
+	"gridrover/param"
 	"gridrover/robot"
 	"gridrover/robot/pilot"
 	"gridrover/sim"

@@ -17,7 +17,7 @@ import (
 	"gridrover/hardware/device"
 	"gridrover/hardware/link"
 	"gridrover/internal/failsafe"
-	"gridrover/internal/menu"
+	"gridrover/registry"
 	"gridrover/robot"
 	"gridrover/sim"
 )
@@ -66,11 +66,11 @@ type board struct {
 }
 
 var (
-	bases = menu.Of[func(board) firmware]{
+	bases = registry.Of[func(board) firmware]{
 		{Name: "create2", Value: newCreate2}, {Name: "mbot", Value: newMBot}, {Name: "arduino", Value: newArduino},
 		{Name: "khepera", Value: newKhepera}, {Name: "lokarria"},
 	}
-	lidars = menu.Of[func(board) firmware]{{Name: "rplidar", Value: newRPLidar}, {Name: "ld06", Value: newLD06}}
+	lidars = registry.Of[func(board) firmware]{{Name: "rplidar", Value: newRPLidar}, {Name: "ld06", Value: newLD06}}
 )
 
 // step is the time by which everything advances at once.

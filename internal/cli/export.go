@@ -14,20 +14,20 @@ import (
 	"gridrover/engine/recording"
 	"gridrover/engine/scenario"
 	"gridrover/internal/atomicfile"
-	"gridrover/internal/menu"
+	"gridrover/registry"
 	"gridrover/render"
 	"gridrover/render/export"
 	"gridrover/robot"
 )
 
 var (
-	exportViews = menu.Of[[]render.Subject]{
+	exportViews = registry.Of[[]render.Subject]{
 		{Name: "both", Value: []render.Subject{render.Truth, render.Belief}},
 		{Name: "overlay", Value: []render.Subject{render.Overlay}},
 		{Name: "truth", Value: []render.Subject{render.Truth}},
 		{Name: "belief", Value: []render.Subject{render.Belief}},
 	}
-	exportThemes = menu.Of[*render.Theme]{{Name: "light", Value: render.Light}, {Name: "dark", Value: render.Dark}}
+	exportThemes = registry.Of[*render.Theme]{{Name: "light", Value: render.Light}, {Name: "dark", Value: render.Dark}}
 )
 
 func newExportCommand() *cobra.Command {

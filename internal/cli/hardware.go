@@ -14,13 +14,13 @@ import (
 	"gridrover/hardware"
 	"gridrover/hardware/link"
 	"gridrover/internal/failsafe"
-	"gridrover/internal/menu"
+	"gridrover/registry"
 )
 
 // plugFlag is a flag of the form KIND:PORT.
 type plugFlag struct {
 	plug  *hardware.Plug
-	kinds menu.Of[hardware.Kind]
+	kinds registry.Of[hardware.Kind]
 }
 
 func (f plugFlag) String() string { return f.plug.String() }

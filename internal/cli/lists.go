@@ -12,7 +12,7 @@ import (
 	"gridrover/engine/scenario"
 	"gridrover/hardware"
 	"gridrover/hardware/device"
-	"gridrover/internal/param"
+	"gridrover/param"
 	"gridrover/robot"
 	"gridrover/robot/pilot"
 )

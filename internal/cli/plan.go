@@ -13,10 +13,10 @@ import (
 
 	"gridrover/geom"
 	"gridrover/internal/atomicfile"
-	"gridrover/internal/param"
 	"gridrover/internal/planpic"
 	"gridrover/mapping"
 	"gridrover/mapping/mapio"
+	"gridrover/param"
 	"gridrover/planning"
 	"gridrover/planning/tour"
 	"gridrover/planning/trip"

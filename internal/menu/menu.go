@@ -1,9 +1,10 @@
-// Package menu lists the implementations of one kind of thing by name, so that
-// one line in one list offers it in the panel and on the command line.
+// Package menu defines the types of package registry, which is the one to import.
+// They were released under this path, and a type that moves is another type to apidiff.
 package menu
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -15,6 +16,15 @@ type Item[T any] struct {
 
 // Of is a list of things on offer. The first is the default.
 type Of[T any] []Item[T]
+
+// Register adds an item. Call it before any run starts, from an init function. It panics
+// if the name is empty or taken, since that is a mistake in the program.
+func (m *Of[T]) Register(name string, value T) {
+	if name == "" || slices.Contains(m.Names(), name) {
+		panic(fmt.Sprintf("registry: the name %q is empty or taken", name))
+	}
+	*m = append(*m, Item[T]{name, value})
+}
 
 // Names returns the names, in order.
 func (m Of[T]) Names() []string {

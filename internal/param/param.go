@@ -1,8 +1,5 @@
-// Package param declares tunable parameters, once each. The window's panel,
-// --set, scenario files and the reference page all read these declarations.
-//
-// A declaration is bound to a field of a plain settings struct, so the settings
-// stay copyable and the code that uses them reads an ordinary field.
+// Package param defines the types of the public package param, which is the one to import.
+// They were released under this path, and a type that moves is another type to apidiff.
 package param
 
 import (
@@ -29,6 +26,8 @@ type Info struct {
 	Fixed bool
 	// Default and Value are written as Set reads them.
 	Default, Value string
+	// Alias is a deprecated name that the parameter also answers to, or "".
+	Alias string `json:",omitempty"`
 }
 
 // Param is a declaration bound to the field that holds its value.
@@ -37,25 +36,6 @@ type Param struct {
 	get   func() string
 	set   func(text string) error
 	reset func()
-}
-
-// Float declares a number in [low, high].
-func Float(field *float64, name string, def float64, unit string, low, high float64, help string) Param {
-	return number(Info{Name: name, Unit: unit, Help: help, Min: low, Max: high}, def,
-		func() float64 { return *field }, func(x float64) { *field = x })
-}
-
-// Int declares a whole number in [low, high].
-func Int(field *int, name string, def int, unit string, low, high int, help string) Param {
-	return number(Info{Name: name, Unit: unit, Help: help, Min: float64(low), Max: float64(high), Whole: true}, float64(def),
-		func() float64 { return float64(*field) }, func(x float64) { *field = int(x) })
-}
-
-// Angle declares an angle that is stored in radians and typed in degrees. The
-// default and the bounds are in degrees.
-func Angle(field *float64, name string, def, low, high float64, help string) Param {
-	return number(Info{Name: name, Unit: "°", Help: help, Min: low, Max: high}, def,
-		func() float64 { return geom.Degrees(*field) }, func(x float64) { *field = geom.Radians(x) })
 }
 
 // Choice declares one name out of several.
@@ -80,7 +60,14 @@ func (p Param) Fixed() Param {
 	return p
 }
 
-func number(info Info, def float64, get func() float64, put func(float64)) Param {
+// Formerly returns p with a deprecated name that still sets it.
+func (p Param) Formerly(alias string) Param {
+	p.info.Alias = alias
+	return p
+}
+
+// Number declares a number that is read by get and written by put.
+func Number(info Info, def float64, get func() float64, put func(float64)) Param {
 	def = geom.Clamp(def, info.Min, info.Max)
 	info.Default = format(def)
 	return Param{
@@ -116,9 +103,15 @@ func format(x float64) string {
 // List is a set of parameters with distinct names.
 type List []Param
 
-// Reset gives every parameter its default.
+// Reset gives every parameter its default. It panics if two have the same name,
+// since that is a mistake in the program.
 func (l List) Reset() {
+	names := map[string]bool{}
 	for _, p := range l {
+		if names[p.info.Name] {
+			panic("param: " + p.info.Name + " is declared twice")
+		}
+		names[p.info.Name] = true
 		p.reset()
 	}
 }
@@ -160,7 +153,7 @@ func (l List) Tune(name, text string) error {
 func (l List) find(name string) (Param, error) {
 	names := make([]string, len(l))
 	for i, p := range l {
-		if p.info.Name == name {
+		if p.info.Name == name || name != "" && p.info.Alias == name {
 			return p, nil
 		}
 		names[i] = p.info.Name

@@ -9,8 +9,8 @@ package lines
 
 import (
 	"gridrover/geom"
-	"gridrover/internal/param"
 	"gridrover/internal/rng"
+	"gridrover/param"
 	"gridrover/robot"
 )
 

@@ -6,11 +6,11 @@ package locate
 
 import (
 	"gridrover/geom"
-	"gridrover/internal/menu"
-	"gridrover/internal/param"
 	"gridrover/mapping"
 	"gridrover/mapping/mcl"
 	"gridrover/mapping/posegraph"
+	"gridrover/param"
+	"gridrover/registry"
 	"gridrover/robot"
 )
 
@@ -59,7 +59,7 @@ type Start struct {
 }
 
 // Estimators lists the estimators.
-var Estimators = menu.Of[func(Start) Estimator]{
+var Estimators = registry.Of[func(Start) Estimator]{
 	{Name: "graph", Value: newGraph},
 	{Name: "particles", Value: func(s Start) Estimator { return newParticles(s) }},
 	{Name: DeadReckoning, Value: newOdometry},
@@ -81,13 +81,18 @@ type Settings struct {
 	Particles mcl.Size
 	Noise     mcl.Noise
 	Alarm     float64
+	// Extra holds the values of Parameters.
+	Extra param.Values
 }
+
+// Parameters declares those of a registered estimator that has no fields in Settings.
+var Parameters param.Keys
 
 // Params declares the settings, with defaults that suit the robot.
 func (s *Settings) Params(spec robot.Spec) param.List {
 	// Doubt is set well above the wheels' own error, which keeps the particles varied.
 	doubt := max(5*(spec.Slip+spec.WheelError), 0.1)
-	return param.List{
+	return append(param.List{
 		param.Choice(&s.Estimator, "estimator", Estimators[0].Name, Estimators.Names(), "How the robot works out where it is."),
 		param.Choice(&s.StartPose, "start_pose", KnownStart, []string{KnownStart, UnknownStart}, "Whether a robot with a known map is told where it starts.").Fixed(),
 		param.Float(&s.Alarm, "lost.alarm", 0.1, "", 0.02, 1, "The share of a scan that must contradict the map before the robot checks whether it is lost."),
@@ -96,5 +101,5 @@ func (s *Settings) Params(spec robot.Spec) param.List {
 		param.Float(&s.Noise.Travel, "particles.travel_noise", 2*doubt, "", 0, 2, "Doubt in position for each metre driven."),
 		param.Float(&s.Noise.Turn, "particles.turn_noise", doubt, "", 0, 2, "Doubt in heading for each radian turned."),
 		param.Float(&s.Noise.Veer, "particles.veer_noise", doubt/2/spec.WheelBase, "rad/m", 0, 20, "Doubt in heading for each metre driven."),
-	}
+	}, Parameters.Bind(&s.Extra)...)
 }

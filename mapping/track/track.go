@@ -12,8 +12,8 @@ import (
 	"slices"
 
 	"gridrover/geom"
-	"gridrover/internal/param"
 	"gridrover/mapping"
+	"gridrover/param"
 	"gridrover/robot"
 )
 

@@ -3,10 +3,10 @@ package control
 
 import (
 	"gridrover/geom"
-	"gridrover/internal/menu"
-	"gridrover/internal/param"
 	"gridrover/mapping"
+	"gridrover/param"
 	"gridrover/planning"
+	"gridrover/registry"
 	"gridrover/robot"
 )
 
@@ -42,7 +42,7 @@ type Controller interface {
 }
 
 // Controllers lists the controllers.
-var Controllers = menu.Of[func() Controller]{
+var Controllers = registry.Of[func() Controller]{
 	{Name: "predictive", Value: func() Controller { return &predictive{} }},
 	{Name: "pursuit", Value: func() Controller { return &pursuit{} }},
 	{Name: "forces", Value: func() Controller { return forces{} }},
@@ -58,11 +58,16 @@ type Settings struct {
 	PeopleSpeed             float64
 	Horizon, Doubt, Caution float64
 	ForceK, ForceN          float64
+	// Extra holds the values of Parameters.
+	Extra param.Values
 }
+
+// Parameters declares those of a registered controller that has no fields in Settings.
+var Parameters param.Keys
 
 // Params declares the settings, with defaults that suit the robot.
 func (s *Settings) Params(spec robot.Spec) param.List {
-	return param.List{
+	return append(param.List{
 		param.Choice(&s.Controller, "controller", Controllers[0].Name, Controllers.Names(), "How the robot follows its path."),
 		param.Float(&s.Lookahead, "pursuit.lookahead", spec.Radius+0.7*spec.MaxSpeed, "m", 0.02, 5, "How far along the path the robot aims, where there is room."),
 		param.Float(&s.Horizon, "predictive.horizon", 3, "s", 1, 8, "How far ahead the robot plays its manoeuvres and people's paths."),
@@ -73,5 +78,5 @@ func (s *Settings) Params(spec robot.Spec) param.List {
 		param.Float(&s.WallGap, "safety.wall_gap", 0.08*spec.Radius, "m", 0, 0.5, "The robot stops rather than come closer than this to anything."),
 		param.Float(&s.PeopleGap, "safety.people_gap", 0.5*spec.Radius, "m", 0, 2, "The same, for things that are not on the map."),
 		param.Float(&s.PeopleSpeed, "safety.people_speed", min(2*spec.MaxSpeed, 1.2), "m/s", 0, 3, "How fast things that are neither mapped nor tracked might come towards the robot."),
-	}
+	}, Parameters.Bind(&s.Extra)...)
 }

@@ -7,11 +7,11 @@ import (
 	"slices"
 
 	"gridrover/geom"
-	"gridrover/internal/menu"
-	"gridrover/internal/param"
 	"gridrover/mapping"
 	"gridrover/mapping/frontier"
+	"gridrover/param"
 	"gridrover/planning"
+	"gridrover/registry"
 	"gridrover/robot"
 )
 
@@ -58,7 +58,7 @@ type Choice struct {
 type Explorer func(*Choice) []Option
 
 // Explorers lists the explorers.
-var Explorers = menu.Of[Explorer]{
+var Explorers = registry.Of[Explorer]{
 	{Name: "tour", Value: byTour},
 	{Name: "nearest", Value: nearest},
 	{Name: "largest", Value: largest},
@@ -128,14 +128,19 @@ type Settings struct {
 	MinFrontier float64
 	Retries     int
 	Spare       float64
+	// Extra holds the values of Parameters.
+	Extra param.Values
 }
+
+// Parameters declares those of a registered explorer that has no fields in Settings.
+var Parameters param.Keys
 
 // Params declares the settings, with defaults that suit the robot.
 func (s *Settings) Params(spec robot.Spec) param.List {
-	return param.List{
+	return append(param.List{
 		param.Choice(&s.Explorer, "explorer", Explorers[0].Name, Explorers.Names(), "How the robot chooses the next frontier."),
 		param.Float(&s.MinFrontier, "explore.min_frontier", 1.5*spec.Radius, "m", 0, 5, "Shorter frontiers are ignored."),
 		param.Float(&s.Spare, "tour.spare", 0.012, "", 0, 0.2, "The share of the floor that the tour explorer may leave unseen, in enclosed pockets that do not repay a detour."),
 		param.Int(&s.Retries, "explore.retries", 1, "", 0, 10, "How often the robot goes back to a frontier that it failed to clear."),
-	}
+	}, Parameters.Bind(&s.Extra)...)
 }

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"gridrover/internal/param"
 	"gridrover/mapping/lines"
 	"gridrover/mapping/locate"
 	"gridrover/mapping/track"
+	"gridrover/param"
 	"gridrover/planning"
 	"gridrover/planning/control"
 	"gridrover/planning/explore"
@@ -35,6 +35,9 @@ const (
 
 // Missions returns the missions for a robot that can be driven, the default first.
 func Missions() []Mission { return []Mission{Deliver, Explore, Escape, Forage} }
+
+// VisitsCustomers reports whether customers are what the mission drives to.
+func (m Mission) VisitsCustomers() bool { return m == Deliver }
 
 // Settings holds every parameter of the pilot. Params says what each one means.
 type Settings struct {

@@ -7,7 +7,7 @@ package forage
 
 import (
 	"gridrover/geom"
-	"gridrover/internal/param"
+	"gridrover/param"
 	"gridrover/robot"
 )
 
