@@ -59,9 +59,9 @@ func Example_ownPlanner() {
 		....#..
 		.####..`), 0)
 	search := planning.NewSearch(newGreedy(planning.DefaultSettings(), 1), m, geom.V(1.5, 1.5), geom.V(6.5, 1.5), nil)
-	sketch := search.NewSketch()
-	path, err := search.Replay(sketch.Add)
-	fmt.Printf("%.0f m, %v; it walked into the trap first: %t\n", path.Length(), err, sketch.At(geom.C(3, 1)) == planning.InClosedSet)
+	state := search.NewState()
+	path, err := search.Replay(state.Add)
+	fmt.Printf("%.0f m, %v; it walked into the trap first: %t\n", path.Length(), err, state.At(geom.C(3, 1)) == planning.InClosedSet)
 	// Output: 13 m, <nil>; it walked into the trap first: true
 }
 

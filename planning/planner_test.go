@@ -183,11 +183,11 @@ func TestClonesAndReplaysRepeatEveryStep(t *testing.T) {
 }
 
 // watch plans, and returns what the steps add up to, and how many there were of each kind.
-func watch(t *testing.T, p Planner, m *Costmap, from, to geom.Vec) (*Sketch, map[StepKind]int) {
+func watch(t *testing.T, p Planner, m *Costmap, from, to geom.Vec) (*SearchState, map[StepKind]int) {
 	t.Helper()
-	sketch, counts := NewSketch(m.Lattice(), m.Bounds()), map[StepKind]int{}
+	state, counts := NewSearchState(m.Lattice(), m.Bounds()), map[StepKind]int{}
 	p.Watch(func(s Step) {
-		sketch.Add(s)
+		state.Add(s)
 		counts[s.Kind]++
 	})
 	path, err := p.Plan(m, from, to)
@@ -195,14 +195,14 @@ func watch(t *testing.T, p Planner, m *Costmap, from, to geom.Vec) (*Sketch, map
 		t.Fatal(err)
 	}
 	checkPath(t, m, path, from, to)
-	return sketch, counts
+	return state, counts
 }
 
 func TestCleverSearchesCloseFewerCells(t *testing.T) {
 	m, last := Inflate(roomPlan(200), 0.17), math.MaxInt
 	for i, p := range []Planner{fresh("dijkstra"), fresh("astar"), fresh("astar", func(s *Settings) { s.Weight = 3 }), fresh("jps")} {
-		sketch, counts := watch(t, p, m, geom.V(1.5, 1.5), geom.V(7.5, 7.5))
-		if counts[Closed] >= last || sketch.At(geom.C(30, 30)) != InClosedSet {
+		state, counts := watch(t, p, m, geom.V(1.5, 1.5), geom.V(7.5, 7.5))
+		if counts[Closed] >= last || state.At(geom.C(30, 30)) != InClosedSet {
 			t.Errorf("planner %d closed %d cells, and the one before %d", i, counts[Closed], last)
 		}
 		last = counts[Closed]

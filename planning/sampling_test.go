@@ -33,12 +33,12 @@ func TestRoadmapIsAsLargeAsAsked(t *testing.T) {
 	m := Inflate(testkit.Room(8, 4), 0)
 	for area, want := range map[float64]int{0: 800, 8: 400} {
 		planner := fresh("prm", func(s *Settings) { s.Milestones, s.Edge, s.Area = 800, 0.7, area })
-		sketch, _ := watch(t, planner, m, geom.V(1, 1), geom.V(7, 3))
-		if got := len(sketch.Nodes()) - 2; got != want {
+		state, _ := watch(t, planner, m, geom.V(1, 1), geom.V(7, 3))
+		if got := len(state.Nodes()) - 2; got != want {
 			t.Errorf("with an area of %g, %d milestones, want %d", area, got, want)
 		}
-		if i := slices.IndexFunc(sketch.Edges(), func(e geom.Segment) bool { return e.A.Dist(e.B) > 0.7 }); i >= 0 {
-			t.Errorf("the edge %v is too long", sketch.Edges()[i])
+		if i := slices.IndexFunc(state.Edges(), func(e geom.Segment) bool { return e.A.Dist(e.B) > 0.7 }); i >= 0 {
+			t.Errorf("the edge %v is too long", state.Edges()[i])
 		}
 	}
 }

@@ -46,8 +46,8 @@ func (s *Search) Steps() iter.Seq[Step] {
 	}
 }
 
-// NewSketch returns a blank sketch for the steps of s.
-func (s *Search) NewSketch() *Sketch { return NewSketch(s.costs.lattice, s.costs.bounds) }
+// NewState returns an empty SearchState for the steps of s.
+func (s *Search) NewState() *SearchState { return NewSearchState(s.costs.lattice, s.costs.bounds) }
 
 // SizeBeyond returns about how many bytes s holds, of costs and of what the planner
 // knew, that an earlier search does not share. Either search may be nil.

@@ -59,7 +59,7 @@ type Picture struct {
 	// Trip has at least one leg.
 	Trip trip.Trip
 	// Search, unless nil, is the planner's work, in the frame of the map's origin.
-	Search *planning.Sketch
+	Search *planning.SearchState
 	// Side is the longer side of the map in pixels, or 0 for the usual size.
 	Side int
 }

@@ -21,13 +21,13 @@ func TestEverythingIsDrawnWhereItIs(t *testing.T) {
 			........#`)
 		m.Origin = geom.P(-40, 7, turn)
 		router := trip.NewRouter(m, 1, new(planning.AStar))
-		sketch := router.Watch()
-		sketch.Add(planning.Step{Kind: planning.Opened, At: geom.V(6.5, 3.5)})
+		state := router.Watch()
+		state.Add(planning.Step{Kind: planning.Opened, At: geom.V(6.5, 3.5)})
 		planned, err := router.Trip(m.Centre(geom.C(1, 1)), []geom.Vec{m.Centre(geom.C(7, 1))})
 		if err != nil {
 			t.Fatal(err)
 		}
-		img := Picture{Map: m, Fits: router.Fits, Trip: planned, Search: sketch}.Image()
+		img := Picture{Map: m, Fits: router.Fits, Trip: planned, Search: state}.Image()
 		grey := func(g uint8) color.NRGBA { return color.NRGBA{g, g, g, 255} }
 		v, besideLabel := newView(m, 0), geom.V(markerRadius-4, 0)
 		for _, c := range []struct {

@@ -70,9 +70,9 @@ func (s *Settings) Params(spec robot.Spec) param.List {
 	return append(param.List{
 		param.Choice(&s.Controller, "controller", Controllers[0].Name, Controllers.Names(), "How the robot follows its path."),
 		param.Float(&s.Lookahead, "pursuit.lookahead", spec.Radius+0.7*spec.MaxSpeed, "m", 0.02, 5, "How far along the path the robot aims, where there is room."),
-		param.Float(&s.Horizon, "predictive.horizon", 3, "s", 1, 8, "How far ahead the robot plays its manoeuvres and people's paths."),
-		param.Float(&s.Doubt, "predictive.doubt", 0.12, "", 0, 1, "How fast the doubt about a person's place grows, as a share of their speed."),
-		param.Float(&s.Caution, "predictive.caution", 40, "s", 0, 500, "How much time the robot would give up to avoid a second of contact."),
+		param.Float(&s.Horizon, "predictive.horizon", 3, "s", 1, 8, "How far ahead the robot simulates its own trajectories and predicts people's."),
+		param.Float(&s.Doubt, "predictive.sigma_growth", 0.12, "", 0, 1, "How fast the uncertainty of a person's predicted position grows, as a share of their speed.").Formerly("predictive.doubt"),
+		param.Float(&s.Caution, "predictive.collision_cost", 40, "s", 0, 500, "How much time the robot would give up to avoid a second of contact.").Formerly("predictive.caution"),
 		param.Float(&s.ForceK, "forces.k", 0.1, "", 0, 2, "How hard an obstacle one radius away pushes, against the goal's pull of 1."),
 		param.Float(&s.ForceN, "forces.n", 2, "", 0.5, 6, "The power by which the push falls with distance."),
 		param.Float(&s.WallGap, "safety.wall_gap", 0.08*spec.Radius, "m", 0, 0.5, "The robot stops rather than come closer than this to anything."),

@@ -42,7 +42,7 @@ func move(s *control.Situation, command robot.Command) {
 // steer gives a controller one tick, under the guard.
 func steer(s *control.Situation, c control.Controller) {
 	s.Path, s.Rollouts = control.Remaining(s.Path, s.Pose.Pos(), 2*s.Spec.Radius+s.Spec.MaxSpeed*robot.Tick), nil
-	command, _ := control.Guard(s, c.Steer(s))
+	command, _ := control.MonitorCollisions(s, c.Steer(s))
 	move(s, command)
 }
 
@@ -111,7 +111,7 @@ func TestTheGuardKeepsARecklessDriverOffEverything(t *testing.T) {
 			s.Obstacles = append(s.Obstacles, control.Obstacle{At: s.Pose.Frame().Local(p)})
 			nearest = min(nearest, p.Dist(s.Pose.Pos())-s.Spec.Radius)
 		}
-		command, _ := control.Guard(s, wish)
+		command, _ := control.MonitorCollisions(s, wish)
 		move(s, command)
 	}
 	if nearest < s.Settings.WallGap-1e-9 || nearest > 0.05 {
@@ -123,7 +123,7 @@ func TestNothingReversesWhereTheLidarCannotSee(t *testing.T) {
 	for degrees, wantReverse := range map[float64]bool{360: true, 270: false, 180: false} {
 		s := inHall(t, geom.P(5, 5, 0), planning.Path{{X: 5, Y: 5}})
 		s.Spec.Lidar.FieldOfView, s.Obstacles = geom.Radians(degrees), []control.Obstacle{{At: geom.V(0.2, 0)}}
-		guarded, _ := control.Guard(s, robot.Command{Speed: -0.2})
+		guarded, _ := control.MonitorCollisions(s, robot.Command{Speed: -0.2})
 		if backOff := control.BackOff(s); guarded.Speed < 0 != wantReverse || backOff.Speed < 0 != wantReverse || backOff == (robot.Command{}) {
 			t.Errorf("%g°: the guard gives %+v, and backing off %+v", degrees, guarded, backOff)
 		}
@@ -134,7 +134,7 @@ func TestTheGuardGivesWhatMayMoveAWiderBerth(t *testing.T) {
 	s := inHall(t, geom.P(5, 5, 0), nil)
 	for unmapped, want := range map[bool]control.Verdict{false: control.Passed, true: control.StoppedByMover} {
 		s.Obstacles = []control.Obstacle{{At: geom.V(0.3, 0), Unmapped: unmapped}}
-		if _, verdict := control.Guard(s, robot.Command{Speed: 0.5}); verdict != want {
+		if _, verdict := control.MonitorCollisions(s, robot.Command{Speed: 0.5}); verdict != want {
 			t.Errorf("unmapped %t: got verdict %d, want %d", unmapped, verdict, want)
 		}
 	}

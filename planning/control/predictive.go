@@ -63,7 +63,7 @@ func (p *predictive) Steer(s *Situation) robot.Command {
 		return throttle(plain, o.onward*s.Spec.MaxSpeed)
 	}
 	best := max(slices.IndexFunc(rollouts[:tries], func(o rollout) bool {
-		_, verdict := Guard(s, command(&o))
+		_, verdict := MonitorCollisions(s, command(&o))
 		return verdict <= Slowed
 	}), 0)
 	winner := rollouts[best]

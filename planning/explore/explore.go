@@ -140,7 +140,7 @@ func (s *Settings) Params(spec robot.Spec) param.List {
 	return append(param.List{
 		param.Choice(&s.Explorer, "explorer", Explorers[0].Name, Explorers.Names(), "How the robot chooses the next frontier."),
 		param.Float(&s.MinFrontier, "explore.min_frontier", 1.5*spec.Radius, "m", 0, 5, "Shorter frontiers are ignored."),
-		param.Float(&s.Spare, "tour.spare", 0.012, "", 0, 0.2, "The share of the floor that the tour explorer may leave unseen, in enclosed pockets that do not repay a detour."),
+		param.Float(&s.Spare, "tour.max_unexplored", 0.012, "", 0, 0.2, "The share of the floor that the tour explorer may leave unexplored, in small enclosed regions that need a long detour.").Formerly("tour.spare"),
 		param.Int(&s.Retries, "explore.retries", 1, "", 0, 10, "How often the robot goes back to a frontier that it failed to clear."),
 	}, Parameters.Bind(&s.Extra)...)
 }

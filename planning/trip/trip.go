@@ -51,12 +51,12 @@ func NewRouter(m *mapping.Map, radius float64, planner planning.Planner) *Router
 // Fits reports whether the disc's centre may be in a cell of the map.
 func (r *Router) Fits(c geom.Cell) bool { return r.costmap.At(c) != planning.Blocked }
 
-// Watch returns a sketch to which the steps of every later search are added. It is
+// Watch returns a state to which the steps of every later search are added. It is
 // in the frame of the map's origin.
-func (r *Router) Watch() *planning.Sketch {
-	sketch := planning.NewSketch(r.costmap.Lattice(), r.costmap.Bounds())
-	r.planner.Watch(sketch.Add)
-	return sketch
+func (r *Router) Watch() *planning.SearchState {
+	state := planning.NewSearchState(r.costmap.Lattice(), r.costmap.Bounds())
+	r.planner.Watch(state.Add)
+	return state
 }
 
 // Path returns the planner's own path between two points. An error wraps one of

@@ -101,12 +101,12 @@ func reduce(img *image.RGBA) *image.Paletted {
 
 func drawSearch(m *mapping.Map, planner planning.Planner) (*image.RGBA, error) {
 	router := trip.NewRouter(m, radius, planner)
-	sketch := router.Watch()
+	state := router.Watch()
 	t, err := router.Trip(from, []geom.Vec{to})
 	if err != nil {
 		return nil, err
 	}
-	return planpic.Picture{Map: m, Fits: router.Fits, Trip: t, Search: sketch, Side: side}.Image(), nil
+	return planpic.Picture{Map: m, Fits: router.Fits, Trip: t, Search: state, Side: side}.Image(), nil
 }
 
 func drawTour(m *mapping.Map) (*image.RGBA, error) {

@@ -2,9 +2,9 @@ package planning
 
 import "gridrover/geom"
 
-// Sketch is what some steps add up to: the open and closed sets, and the nodes
+// SearchState is what some steps add up to: the open and closed sets, and the nodes
 // and edges of a roadmap or a tree.
-type Sketch struct {
+type SearchState struct {
 	Lattice geom.Lattice
 	// Searched holds every cell that is open or closed.
 	Searched geom.Bounds
@@ -25,13 +25,13 @@ const (
 	InClosedSet
 )
 
-// NewSketch returns a blank sketch of a block of cells.
-func NewSketch(l geom.Lattice, b geom.Bounds) *Sketch {
-	return &Sketch{Lattice: l, bounds: b, marks: make([]Mark, max(b.Width(), 0)*max(b.Height(), 0))}
+// NewSearchState returns an empty state for a block of cells.
+func NewSearchState(l geom.Lattice, b geom.Bounds) *SearchState {
+	return &SearchState{Lattice: l, bounds: b, marks: make([]Mark, max(b.Width(), 0)*max(b.Height(), 0))}
 }
 
 // Add takes in the next step.
-func (s *Sketch) Add(step Step) {
+func (s *SearchState) Add(step Step) {
 	edge := geom.Segment{A: step.From, B: step.At}
 	if edge.B.X < edge.A.X || edge.B.X == edge.A.X && edge.B.Y < edge.A.Y {
 		edge.A, edge.B = edge.B, edge.A
@@ -52,14 +52,14 @@ func (s *Sketch) Add(step Step) {
 	}
 }
 
-func (s *Sketch) mark(at geom.Vec, m Mark) {
+func (s *SearchState) mark(at geom.Vec, m Mark) {
 	if c := s.Lattice.Cell(at); s.bounds.Contains(c) {
 		s.marks[s.bounds.Index(c)], s.Searched = m, s.Searched.Union(c.Around(0))
 	}
 }
 
 // At returns the mark of a cell.
-func (s *Sketch) At(c geom.Cell) Mark {
+func (s *SearchState) At(c geom.Cell) Mark {
 	if !s.bounds.Contains(c) {
 		return Unseen
 	}
@@ -67,10 +67,10 @@ func (s *Sketch) At(c geom.Cell) Mark {
 }
 
 // Nodes returns the nodes. They are good until the next Add.
-func (s *Sketch) Nodes() []geom.Vec { return s.nodes.items }
+func (s *SearchState) Nodes() []geom.Vec { return s.nodes.items }
 
 // Edges returns the edges. They are good until the next Add.
-func (s *Sketch) Edges() []geom.Segment { return s.edges.items }
+func (s *SearchState) Edges() []geom.Segment { return s.edges.items }
 
 // set holds distinct items, in an order that depends only on the calls made.
 type set[T comparable] struct {

@@ -20,11 +20,11 @@ const (
 	StoppedByMover
 )
 
-// Guard is the safety layer. It returns the command, or a slower one, such that
+// MonitorCollisions is the safety layer. It returns the command, or a slower one, such that
 // the robot can follow it for a tick and still brake to rest without coming too
 // close to anything in the scan, even if what is not on the map comes to meet it.
 // It never reverses into what the lidar cannot see.
-func Guard(s *Situation, want robot.Command) (robot.Command, Verdict) {
+func MonitorCollisions(s *Situation, want robot.Command) (robot.Command, Verdict) {
 	if want.Speed == 0 {
 		return want, Passed
 	}
@@ -47,8 +47,8 @@ func Guard(s *Situation, want robot.Command) (robot.Command, Verdict) {
 // SeesBehind reports whether the lidar covers the ground that the robot would reverse over.
 func SeesBehind(spec robot.Spec) bool { return spec.Lidar.FieldOfView > geom.Radians(340) }
 
-// GuardReach returns the distance from the robot's centre beyond which nothing matters to Guard.
-func GuardReach(spec robot.Spec, s Settings) float64 {
+// CollisionMonitorRange returns the distance from the robot's centre beyond which nothing matters to MonitorCollisions.
+func CollisionMonitorRange(spec robot.Spec, s Settings) float64 {
 	stopping := spec.MaxSpeed/spec.MaxAccel + 2*robot.Tick
 	return spec.Radius + max(s.WallGap, s.PeopleGap) + (spec.MaxSpeed+s.PeopleSpeed)*stopping
 }
