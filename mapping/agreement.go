@@ -90,9 +90,9 @@ func (s *Sweep) onLongSurface(i int, length float64) bool {
 	return end(-1).Dist(end(1)) >= length
 }
 
-// Upheaval returns how much has changed between two sweeps that are a motion apart, from
+// ScanChange returns how much has changed between two sweeps that are a motion apart, from
 // 0 to about 1: the share of each one's returns that the other sees through, summed.
-func Upheaval(before, after *Sweep, motion geom.Pose, resolution float64) float64 {
+func ScanChange(before, after *Sweep, motion geom.Pose, resolution float64) float64 {
 	return before.belies(after, motion.Frame(), resolution) + after.belies(before, motion.Inverse().Frame(), resolution)
 }
 

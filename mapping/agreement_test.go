@@ -77,12 +77,12 @@ func TestExplainsAndWallsKnowWhereTheSurfacesAre(t *testing.T) {
 func TestPinchMeasuresADoorButNotAWallOrACorner(t *testing.T) {
 	g := gridOf(t, testkit.Room(6, 4, testkit.Wall(3, 0, 3.2, 1.8), testkit.Wall(3, 2.25, 3.2, 4)))
 	for _, y := range []float64{1.99, 2.025, 2.06} {
-		if gap, ok := g.Pinch(geom.V(3.1, y)); !ok || math.Abs(gap.A.Dist(gap.B)-0.45) > 0.02 {
+		if gap, ok := g.GapAt(geom.V(3.1, y)); !ok || math.Abs(gap.A.Dist(gap.B)-0.45) > 0.02 {
 			t.Errorf("at y = %g: got %v, %t; want a gap of 0.45 m", y, gap, ok)
 		}
 	}
 	for _, p := range []geom.Vec{{X: 1.5, Y: 0.2}, {X: 0.225, Y: 0.275}, {X: 1.5, Y: 2}} {
-		if gap, ok := g.Pinch(p); ok {
+		if gap, ok := g.GapAt(p); ok {
 			t.Errorf("at %v: got %v, want none", p, gap)
 		}
 	}
@@ -91,7 +91,7 @@ func TestPinchMeasuresADoorButNotAWallOrACorner(t *testing.T) {
 func TestOneKeySweepGivesWallsAndFillsInBetweenItsBeams(t *testing.T) {
 	r := rig.New(t, testkit.Room(10, 10), geom.P(5, 5, 0))
 	sweep, plain := r.Sweep(), r.Grid.Clone()
-	r.Grid.InsertKey(r.Pose(), sweep)
+	r.Grid.InsertKeyframe(r.Pose(), sweep)
 	plain.Insert(r.Pose(), sweep)
 	plain.Insert(r.Pose(), sweep)
 	floor := r.Grid.Lattice().Around(geom.V(5, 5), 4.6)

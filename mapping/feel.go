@@ -5,13 +5,13 @@ import (
 	"gridrover/robot"
 )
 
-// Feel is Insert for a ring of a few short-range sensors on a robot of the given
+// InsertSparse is Insert for a ring of a few short-range sensors on a robot of the given
 // radius. The ground under the robot is free, as is that along each beam, and a
 // return within the scan's Vouched range is a wall.
 //
 // So few beams cannot overrule a wall that has settled, as those of a known map
 // have: they neither wear it away nor add to it.
-func (g *Grid) Feel(pose geom.Pose, scan robot.Scan, radius float64) {
+func (g *Grid) InsertSparse(pose geom.Pose, scan robot.Scan, radius float64) {
 	side := g.Resolution()
 	for c := range g.lattice.Around(pose.Pos(), radius).Cells() {
 		if g.lattice.Centre(c).Dist(pose.Pos()) < radius-side/2 {
@@ -39,7 +39,7 @@ func (g *Grid) Feel(pose geom.Pose, scan robot.Scan, radius float64) {
 }
 
 // anchored reports whether c is a wall whose surface has settled.
-func (g *Grid) anchored(c geom.Cell) bool { return g.cells.at(c).weight == settled && g.Firm(c) }
+func (g *Grid) anchored(c geom.Cell) bool { return g.cells.at(c).weight == settled && g.StaticWall(c) }
 
 // cross counts a miss in c, unless it is anchored.
 func (g *Grid) cross(c geom.Cell) {

@@ -40,8 +40,8 @@ type cell struct {
 	x, y         int16
 	faceX, faceY int8
 	weight       uint8
-	// trodden is set once the robot's centre has passed over it.
-	trodden bool
+	// traversed is set once the robot's centre has passed over it.
+	traversed bool
 }
 
 func (c *cell) offset() geom.Vec { return geom.V(float64(c.x)*surfaceUnit, float64(c.y)*surfaceUnit) }
@@ -115,32 +115,32 @@ func (g *Grid) Evidence(c geom.Cell) Evidence {
 	return Evidence{1 / (1 + math.Exp(-float64(at.odds)/100)), int(at.hits), int(at.misses)}
 }
 
-// Struck reports whether a beam has ended in c. It is much quicker than Evidence.
-func (g *Grid) Struck(c geom.Cell) bool { return g.cells.at(c).hits > 0 }
+// WasHit reports whether a beam has ended in c. It is much quicker than Evidence.
+func (g *Grid) WasHit(c geom.Cell) bool { return g.cells.at(c).hits > 0 }
 
-// Firm reports whether c is part of a wall that can be relied on to stay: one that
+// StaticWall reports whether c is part of a wall that can be relied on to stay: one that
 // has been seen many times, on ground that has hardly ever been seen empty.
-func (g *Grid) Firm(c geom.Cell) bool {
+func (g *Grid) StaticWall(c geom.Cell) bool {
 	at := g.cells.at(c)
 	return at.odds >= occupiedOdds && at.hits >= firmHits && at.misses < firmHits
 }
 
-// Tread notes that the robot's centre has gone from one point to another.
-func (g *Grid) Tread(from, to geom.Vec) {
+// MarkTraversed notes that the robot's centre has gone from one point to another.
+func (g *Grid) MarkTraversed(from, to geom.Vec) {
 	last := g.lattice.Cell(from)
 	for c := range geom.Line(last, g.lattice.Cell(to)) {
 		// Paths cut no corners, so a diagonal step takes the cells beside it too.
 		for beside := range last.Around(0).Union(c.Around(0)).Cells() {
-			if !g.cells.at(beside).trodden {
-				g.cells.edit(beside).trodden = true
+			if !g.cells.at(beside).traversed {
+				g.cells.edit(beside).traversed = true
 			}
 		}
 		last = c
 	}
 }
 
-// Trodden reports whether the robot's centre has passed over c.
-func (g *Grid) Trodden(c geom.Cell) bool { return g.cells.at(c).trodden }
+// Traversed reports whether the robot's centre has passed over c.
+func (g *Grid) Traversed(c geom.Cell) bool { return g.cells.at(c).traversed }
 
 // Reach returns the greatest clearance that the grid measures.
 func (g *Grid) Reach() float64 { return g.field.reach * g.Resolution() }
@@ -165,9 +165,9 @@ func (g *Grid) Nearest(p geom.Vec) (Surface, bool) {
 	return g.surface(c), true
 }
 
-// Pinch returns the gap that p is in, from the nearest surface to the one that
+// GapAt returns the gap that p is in, from the nearest surface to the one that
 // faces it, if there is one within Reach on each side.
-func (g *Grid) Pinch(p geom.Vec) (gap geom.Segment, ok bool) {
+func (g *Grid) GapAt(p geom.Vec) (gap geom.Segment, ok bool) {
 	near, ok := g.Nearest(p)
 	if !ok {
 		return gap, false

@@ -203,7 +203,7 @@ func TestASmallThingIsForgottenIfItWasOnlyGlimpsed(t *testing.T) {
 		r.Map(stand, seconds)
 		around, wall := geom.RectAround(post.Centre(), geom.V(1, 1)), testkit.Wall(-0.2, 0, 0.2, 4)
 		before, wallBefore := wallsIn(r.Grid, around), wallsIn(r.Grid, wall)
-		r.Grid.ForgetGlimpses(0.9)
+		r.Grid.ClearTransients(0.9)
 		if after := wallsIn(r.Grid, around); before == 0 || (after > 0) != kept || wallsIn(r.Grid, wall) != wallBefore {
 			t.Errorf("after %g s, the post's %d cells became %d, and the wall's %d became %d", seconds, before, after, wallBefore, wallsIn(r.Grid, wall))
 		}
@@ -213,7 +213,7 @@ func TestASmallThingIsForgottenIfItWasOnlyGlimpsed(t *testing.T) {
 func TestAScanWithNoBeamsShowsNothing(t *testing.T) {
 	for _, scan := range []robot.Scan{{}, {Step: 0.1, MaxRange: 5}, {Step: 7, MaxRange: 5}} {
 		sweep, grid := mapping.NewSweep(scan, 0.05), mapping.NewGrid(0.05, 0.6)
-		grid.InsertKey(geom.Pose{}, sweep)
+		grid.InsertKeyframe(geom.Pose{}, sweep)
 		if sweep.SeesThrough(geom.V(1, 0), 0.1) || !grid.Map().Known().Empty() {
 			t.Errorf("%+v shows something", scan)
 		}

@@ -98,9 +98,9 @@ func (g *Grid) clearAround(c geom.Cell, eye geom.Frame, s *Sweep) {
 	}
 }
 
-// InsertKey adds a sweep that stands for several, made from about the same place.
+// InsertKeyframe adds a sweep that stands for several, made from about the same place.
 // Its walls count at once, and it leaves no unknown slivers between its beams.
-func (g *Grid) InsertKey(pose geom.Pose, s *Sweep) {
+func (g *Grid) InsertKeyframe(pose geom.Pose, s *Sweep) {
 	g.Insert(pose, s)
 	g.Insert(pose, s)
 	eye, side := pose.Compose(s.Scan.Mount).Frame(), g.Resolution()

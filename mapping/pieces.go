@@ -31,9 +31,9 @@ func (g *Grid) Pieces(gap int) []Piece {
 	return pieces
 }
 
-// ForgetGlimpses makes unknown again each piece of wall that is no wider than a size,
+// ClearTransients makes unknown again each piece of wall that is no wider than a size,
 // and was seen too briefly to be trusted. It may well have been someone walking by.
-func (g *Grid) ForgetGlimpses(size float64) {
+func (g *Grid) ClearTransients(size float64) {
 	const gap = 4 // A wall that was seen from afar is a dashed line.
 	for _, piece := range g.Pieces(gap) {
 		glimpse := float64(max(piece.Bounds.Width(), piece.Bounds.Height()))*g.Resolution() <= size
@@ -42,7 +42,7 @@ func (g *Grid) ForgetGlimpses(size float64) {
 		}
 		for i := 0; glimpse && i < len(piece.Cells); i++ {
 			at := g.cells.edit(piece.Cells[i])
-			*at = cell{trodden: at.trodden}
+			*at = cell{traversed: at.traversed}
 			g.publish(piece.Cells[i])
 		}
 	}

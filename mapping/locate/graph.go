@@ -161,10 +161,10 @@ func (g *graph) drawOn() bool {
 		if i := g.done; i == len(g.target) {
 			g.target = append(slices.Clip(g.target), g.target[i-1].Compose(poses[i-1].Between(poses[i])))
 		}
-		g.redraw.InsertKey(g.target[g.done], g.mapper.Sweep(g.done))
+		g.redraw.InsertKeyframe(g.target[g.done], g.mapper.Sweep(g.done))
 		// A longer step between keyframes is a kidnapping.
 		if from, to := g.target[max(g.done-1, 0)].Pos(), g.target[g.done].Pos(); from.Dist(to) < 10*g.redraw.Resolution() {
-			g.redraw.Tread(from, to)
+			g.redraw.MarkTraversed(from, to)
 		}
 	}
 	return g.done == len(poses)
@@ -185,7 +185,7 @@ func (g *graph) Resume(pose geom.Pose, step Step) {
 	g.drawn, g.pending = append(g.drawn, pose), geom.Pose{}
 }
 
-func (g *graph) Show() Workings {
+func (g *graph) Show() DebugState {
 	w := g.tracker.Show()
 	if g.mapper != nil {
 		w.Graph = g.mapper.Graph()

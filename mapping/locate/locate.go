@@ -22,7 +22,7 @@ type Estimator interface {
 	// Resume goes on from another pose, at which the step's sweep was made.
 	Resume(geom.Pose, Step)
 	// Show returns the estimator's workings. Later steps do not affect them.
-	Show() Workings
+	Show() DebugState
 	// Clone returns an estimator that goes on exactly as this one would.
 	Clone() Estimator
 }
@@ -36,13 +36,21 @@ type Step struct {
 	// Grid is the map so far. The estimator only reads it.
 	Grid *mapping.Grid
 	// Growing is set while the robot is still adding new ground to the map.
-	Growing  bool
-	Settings Settings
+	Growing bool
+	// AssumeNoKidnapping turns off the Locator's check for a kidnapping, and Settings.Alarm
+	// is then not used. Set it for a log, or for a robot that is lost already.
+	AssumeNoKidnapping bool
+	Settings           Settings
 	// Watcher, unless nil, is told of the particle filter's stages.
 	Watcher Watcher
 }
 
-// Workings are what there is to draw of an estimator, in the map's frame.
+// DebugState is what an estimator shows of itself for drawing, in the map's frame.
+type DebugState = Workings
+
+// Workings declares the fields of DebugState under the name that was released.
+//
+// Deprecated: Use DebugState.
 type Workings struct {
 	Particles []mcl.Particle
 	Graph     posegraph.Graph

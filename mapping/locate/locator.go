@@ -12,7 +12,11 @@ type Fix struct {
 	// Pose is only the best guess while Lost is set.
 	Pose geom.Pose
 	Lost bool
-	// Rivals is the number of places that a lost robot could be in.
+	// Hypotheses is the number of places that a lost robot could be in.
+	Hypotheses int
+	// Rivals is the same number.
+	//
+	// Deprecated: Use Hypotheses.
 	Rivals int
 	// Grid, unless nil, takes the place of the map: it has been drawn again after a
 	// loop closure, or put back as it was before the robot went astray.
@@ -85,7 +89,7 @@ func (l *Locator) Clone() *Locator {
 }
 
 // Show returns what there is to draw.
-func (l *Locator) Show() Workings {
+func (l *Locator) Show() DebugState {
 	w := l.estimator.Show()
 	if l.search != nil {
 		w.Particles, w.Covariance = l.search.particles(), geom.Mat3{}
@@ -102,28 +106,28 @@ func (l *Locator) Drawn() []geom.Pose {
 	return nil
 }
 
-// LooseEnd is a place where the robot has been, and that it is no longer sure of the way back to.
-type LooseEnd struct {
+// LoopCandidate is a place where the robot has been, and that it is no longer sure of the way back to.
+type LoopCandidate struct {
 	At geom.Vec
-	// Way is how far off it is by the way that the robot came.
-	Way float64
+	// PathLength is the distance to it through the pose graph, in metres.
+	PathLength float64
 }
 
-// LooseEnds returns the places at which coming by again would close a loop.
-func (l *Locator) LooseEnds() []LooseEnd {
+// LoopCandidates returns the places at which coming by again would close a loop.
+func (l *Locator) LoopCandidates() []LoopCandidate {
 	g, ok := l.estimator.(*graph)
 	if !ok || g.mapper == nil || g.retired() {
 		return nil
 	}
-	var ends []LooseEnd
-	for _, b := range g.mapper.Remote() {
-		ends = append(ends, LooseEnd{g.drawn[b.Index].Pos(), b.Way})
+	var ends []LoopCandidate
+	for _, b := range g.mapper.LoopCandidates() {
+		ends = append(ends, LoopCandidate{g.drawn[b.Index].Pos(), b.Way})
 	}
 	return ends
 }
 
-// Clue returns a place, in the frame of a lost robot, that would tell its rivals apart.
-func (l *Locator) Clue() (point geom.Vec, ok bool) {
+// RelocalisationTarget returns a place, in the frame of a lost robot, that would tell its rivals apart.
+func (l *Locator) RelocalisationTarget() (point geom.Vec, ok bool) {
 	if l.search == nil || len(l.search.rivals) < 2 {
 		return point, false
 	}
@@ -164,7 +168,7 @@ func (l *Locator) Update(step Step) Fix {
 func (l *Locator) follow(step Step) {
 	const mostUpheaval = 0.3
 	switch {
-	case !l.begun && step.Growing, l.previous != nil && mapping.Upheaval(l.previous, step.Sweep, step.Motion, step.Grid.Resolution()) < mostUpheaval:
+	case !l.begun && step.Growing, l.previous != nil && mapping.ScanChange(l.previous, step.Sweep, step.Motion, step.Grid.Resolution()) < mostUpheaval:
 		l.previous = step.Sweep
 	default:
 		l.previous = nil
@@ -180,6 +184,9 @@ func (l *Locator) alarmed(step Step) bool {
 		grid = step.Grid
 	}
 	l.last = grid.Agreement(l.pose, step.Sweep)
+	if step.AssumeNoKidnapping {
+		return false
+	}
 	sudden := l.last.Conflict() > before.Conflict()+alarm && l.last.OnWalls < before.OnWalls-alarm
 	if g, ok := l.estimator.(*graph); ok && sudden && step.Growing && g.mapper != nil && !g.retired() {
 		sudden = !g.mapper.Follows(g.pending.Compose(step.Motion), step.Sweep)
@@ -215,7 +222,7 @@ func (l *Locator) investigate(step Step) (fix Fix, moved bool) {
 	l.Forget()
 	step.Grid = grid
 	l.search.begin(append(guesses, nudged), step)
-	return Fix{Pose: l.pose, Lost: true, Rivals: len(l.search.rivals), Grid: grid.Clone()}, true
+	return Fix{Pose: l.pose, Lost: true, Hypotheses: len(l.search.rivals), Rivals: len(l.search.rivals), Grid: grid.Clone()}, true
 }
 
 // look carries on the search for a lost robot.
@@ -225,7 +232,7 @@ func (l *Locator) look(step Step) Fix {
 		l.pose = l.search.rivals[0].pose
 	}
 	if !found {
-		return Fix{Pose: l.pose, Lost: true, Rivals: len(l.search.rivals)}
+		return Fix{Pose: l.pose, Lost: true, Hypotheses: len(l.search.rivals), Rivals: len(l.search.rivals)}
 	}
 	l.seed, l.search = l.search.seed, nil
 	return l.resume(l.pose, step)

@@ -83,8 +83,8 @@ func TestAKidnappedRobotIsNeverSureOfAWrongPlace(t *testing.T) {
 func TestInASymmetricRoomBothPlacesStayRivals(t *testing.T) {
 	r := newRover(t, "particles", testkit.Room(7, 4), geom.P(2, 1, 0))
 	r.Forget()
-	if fix, lost, _ := r.circle(120); lost != 120 || fix.Rivals != 2 {
-		t.Errorf("lost for %d of 120 ticks, with %d rivals; want all, with 2", lost, fix.Rivals)
+	if fix, lost, _ := r.circle(120); lost != 120 || fix.Hypotheses != 2 {
+		t.Errorf("lost for %d of 120 ticks, with %d rivals; want all, with 2", lost, fix.Hypotheses)
 	}
 }
 

@@ -25,6 +25,6 @@ func (o *odometry) Update(step Step) (geom.Pose, *mapping.Grid) {
 
 func (o *odometry) Resume(pose geom.Pose, _ Step) { *o = odometry{pose: pose} }
 
-func (o *odometry) Show() Workings { return Workings{Covariance: o.covariance} }
+func (o *odometry) Show() DebugState { return DebugState{Covariance: o.covariance} }
 
 func (o *odometry) Clone() Estimator { return new(*o) }

@@ -47,8 +47,8 @@ func (p *particles) Resume(pose geom.Pose, step Step) {
 	p.filter.Scatter(pose, 2*step.Grid.Resolution(), 0.04, step.Settings.Particles.Least)
 }
 
-func (p *particles) Show() Workings {
-	return Workings{Particles: p.filter.Particles(), Covariance: p.filter.Covariance()}
+func (p *particles) Show() DebugState {
+	return DebugState{Particles: p.filter.Particles(), Covariance: p.filter.Covariance()}
 }
 
 func (p *particles) Clone() Estimator { return p.clone() }

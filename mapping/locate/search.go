@@ -121,6 +121,9 @@ func (s *search) update(a *atlas, step Step) (found bool) {
 	// With part of the world not on the map, the only place that fits may still be
 	// the wrong one. So it has to hold for longer, and explain more.
 	best, way, least, conflict := s.rivals[0].agreement, 20*a.grid.Resolution(), 0.4, 1.5*step.Settings.Alarm
+	if step.AssumeNoKidnapping {
+		conflict = 3
+	}
 	if step.Growing {
 		way, least, conflict = 3*way, 0.7, conflict/5
 	}

@@ -24,7 +24,7 @@ type Sparse interface {
 	// It reports false if past poses are never revised.
 	Revised(moment int) (geom.Pose, bool)
 	// Show returns the workings. Later steps do not affect them.
-	Show() Workings
+	Show() DebugState
 	// Clone returns one that goes on exactly as this one would.
 	Clone() Sparse
 }
@@ -87,7 +87,7 @@ func (s *sparseFollower) Update(step SparseStep) Fix {
 	}
 	// What is not on the map is added, but only from a pose that can be trusted.
 	if s.unproven == 0 && s.doubt() < step.Spec.Radius/2 {
-		step.Grid.Feel(s.pose, step.Scan, step.Spec.Radius)
+		step.Grid.InsertSparse(s.pose, step.Scan, step.Spec.Radius)
 	}
 	return Fix{Pose: s.pose, Lost: s.unproven > 0}
 }
@@ -143,8 +143,8 @@ func (*sparseFollower) Moment() int { return 0 }
 
 func (*sparseFollower) Revised(int) (geom.Pose, bool) { return geom.Pose{}, false }
 
-func (s *sparseFollower) Show() Workings {
-	return Workings{Particles: s.filter.Particles(), Covariance: s.filter.Covariance()}
+func (s *sparseFollower) Show() DebugState {
+	return DebugState{Particles: s.filter.Particles(), Covariance: s.filter.Covariance()}
 }
 
 func (s *sparseFollower) Clone() Sparse {

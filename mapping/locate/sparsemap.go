@@ -34,7 +34,7 @@ func (s *sparseMapper) Update(step SparseStep) Fix {
 	s.filter.Update(step.Motion, seen, step.Spec, min(mostParticles, step.Settings.Particles.Most))
 	fix := Fix{Pose: s.filter.Pose()}
 	s.scans, s.drawn = append(s.scans, step.Scan), append(s.drawn, fix.Pose)
-	step.Grid.Feel(fix.Pose, step.Scan, radius)
+	step.Grid.InsertSparse(fix.Pose, step.Scan, radius)
 	if s.unchecked += step.Motion.Pos().Len(); s.unchecked > 20*radius || fix.Pose.Pos().Dist(expected.Pos()) > radius {
 		s.unchecked, fix.Grid = 0, s.redraw(step.Grid, radius)
 	}
@@ -51,7 +51,7 @@ func (s *sparseMapper) redraw(old *mapping.Grid, radius float64) *mapping.Grid {
 	}
 	grid := mapping.NewGrid(old.Resolution(), old.Reach())
 	for i := 0; i < len(trail); i += 1 + len(trail)/enough {
-		grid.Feel(trail[i], s.scans[i], radius)
+		grid.InsertSparse(trail[i], s.scans[i], radius)
 	}
 	s.drawn = trail
 	return grid
@@ -61,8 +61,8 @@ func (s *sparseMapper) Moment() int { return len(s.drawn) - 1 }
 
 func (s *sparseMapper) Revised(moment int) (geom.Pose, bool) { return s.drawn[moment], true }
 
-func (s *sparseMapper) Show() Workings {
-	return Workings{Particles: s.filter.Particles(), Covariance: s.filter.Covariance()}
+func (s *sparseMapper) Show() DebugState {
+	return DebugState{Particles: s.filter.Particles(), Covariance: s.filter.Covariance()}
 }
 
 func (s *sparseMapper) Clone() Sparse {

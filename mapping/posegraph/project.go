@@ -5,7 +5,12 @@ import (
 	"gridrover/internal/pqueue"
 )
 
-// Bearing is what the edges along one way through a graph say of a pose.
+// Projection is the estimate of a pose that the edges along one path through a graph give.
+type Projection = Bearing
+
+// Bearing declares the fields of Projection under the name that was released.
+//
+// Deprecated: Use Projection.
 type Bearing struct {
 	Index int
 	// Pose is in the frame of the pose that the way starts from.
@@ -24,17 +29,17 @@ type Bearing struct {
 // It is the Dijkstra projection of Olson, "Recognizing places using spectrally
 // clustered local matches", 2009. It uses the edges alone, so it holds whether
 // or not the poses have been optimised.
-func Project(edges []Edge, links [][]int, start, limit int, closureLength float64) []Bearing {
+func Project(edges []Edge, links [][]int, start, limit int, closureLength float64) []Projection {
 	type arrival struct{ pose, edge, from int }
 	var queue pqueue.Queue[arrival]
-	var bearings []Bearing
+	var bearings []Projection
 	done := make([]bool, len(links))
 	for queue.Push(arrival{start, -1, -1}, 0); queue.Len() > 0 && len(bearings) < limit; {
 		a, way := queue.Pop()
 		if done[a.pose] {
 			continue
 		}
-		b := Bearing{Index: a.pose, Way: way}
+		b := Projection{Index: a.pose, Way: way}
 		if a.edge >= 0 {
 			b.Pose, b.Covariance = bearings[a.from].across(&edges[a.edge])
 		}
@@ -53,7 +58,7 @@ func Project(edges []Edge, links [][]int, start, limit int, closureLength float6
 }
 
 // across returns the pose at the other end of an edge, and the covariance that goes with it.
-func (b *Bearing) across(e *Edge) (geom.Pose, geom.Mat3) {
+func (b *Projection) across(e *Edge) (geom.Pose, geom.Mat3) {
 	var other, to geom.Pose
 	if e.From == b.Index {
 		other = b.Pose.Compose(e.Motion)

@@ -35,7 +35,7 @@ type closer struct {
 
 // candidate is an old keyframe that the robot may be near, and the frozen submap round it.
 type candidate struct {
-	posegraph.Bearing
+	posegraph.Projection
 	submap int
 	// reach and turn bound the error in the robot's pose relative to it.
 	reach, turn float64
@@ -157,10 +157,10 @@ func (m *Mapper) candidates(limit int, near float64, sweep *mapping.Sweep) []can
 	return found
 }
 
-// Remote returns the keyframes that are only loosely tied to the newest.
-func (m *Mapper) Remote() []posegraph.Bearing {
+// LoopCandidates returns the keyframes that are only loosely tied to the newest.
+func (m *Mapper) LoopCandidates() []posegraph.Projection {
 	n := len(m.keyframes)
-	return slices.DeleteFunc(posegraph.Project(m.graph.Edges, m.links, n-1, n, closureCells*m.resolution), func(b posegraph.Bearing) bool {
+	return slices.DeleteFunc(posegraph.Project(m.graph.Edges, m.links, n-1, n, closureCells*m.resolution), func(b posegraph.Projection) bool {
 		variance, _, _ := b.Covariance.Ellipse()
 		return variance < square(2*sureCells*m.resolution)
 	})

@@ -35,7 +35,7 @@ func ExampleTracker() {
 		sweep := mapping.NewSweep(o.Scan, grid.Resolution())
 		labels := tracker.Update(track.Step{Pose: pose, Sweep: sweep, Grid: grid, Spec: courier, Settings: settings})
 		// What is only passing stays off the map.
-		grid.Insert(pose, sweep.Only(func(i int) bool { return !labels[i].Passing }))
+		grid.Insert(pose, sweep.Only(func(i int) bool { return !labels[i].Dynamic }))
 	}
 	for _, t := range tracker.Tracks() {
 		fmt.Printf("someone at %.1f, going at %.1f m/s\n", t.At, t.Velocity.Len())

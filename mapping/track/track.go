@@ -70,9 +70,15 @@ type Step struct {
 type Label struct {
 	// Track is the ID of the track, or 0.
 	Track int
-	// Passing is set if the return should stay out of the map and of scan matching.
+	// Dynamic is set if the return should stay out of the map and of scan matching.
+	Dynamic bool
+	// Passing is the same.
+	//
+	// Deprecated: Use Dynamic.
 	Passing bool
 }
+
+func newLabel(track int, dynamic bool) Label { return Label{track, dynamic, dynamic} }
 
 // Update takes in the sweep of one tick, and returns a label for each of its returns.
 func (t *Tracker) Update(step Step) []Label {
@@ -91,7 +97,7 @@ func (t *Tracker) Update(step Step) []Label {
 	labels := make([]Label, len(s.points))
 	if engulfed(step) {
 		for i := range labels {
-			labels[i].Passing = true
+			labels[i] = newLabel(0, true)
 		}
 		return labels
 	}
@@ -102,7 +108,7 @@ func (t *Tracker) Update(step Step) []Label {
 		}
 		f := &t.followers[owner]
 		for _, r := range blobs[i].returns {
-			labels[r] = Label{f.id, f.moving || f.age < probation || f.personLike(step)}
+			labels[r] = newLabel(f.id, f.moving || f.age < probation || f.personLike(step))
 		}
 	}
 	for i := range t.followers {
@@ -199,8 +205,8 @@ func (t *Tracker) Tracks() []Track {
 	return tracks
 }
 
-// Carry moves every track along with a correction to the robot's pose.
-func (t *Tracker) Carry(correction geom.Pose) {
+// Transform moves every track along with a correction to the robot's pose.
+func (t *Tracker) Transform(correction geom.Pose) {
 	frame := correction.Frame()
 	for i := range t.followers {
 		f := &t.followers[i]

@@ -42,7 +42,7 @@ func (w *watcher) watch(command robot.Command, seconds float64) []track.Track {
 		_ = w.Drive(command)
 		sweep := w.Sweep()
 		labels := w.tracker.Update(track.Step{Pose: w.Pose(), Sweep: sweep, Grid: w.Grid, Spec: w.Spec(), Settings: w.settings})
-		w.Grid.Insert(w.Pose(), sweep.Only(func(i int) bool { return !labels[i].Passing }))
+		w.Grid.Insert(w.Pose(), sweep.Only(func(i int) bool { return !labels[i].Dynamic }))
 	}
 	return slices.DeleteFunc(w.tracker.Tracks(), func(t track.Track) bool { return !t.Moving })
 }
@@ -118,7 +118,7 @@ func TestCarryMovesTheTracksButNotThoseOfAClone(t *testing.T) {
 	w := newWatcher(t, testkit.Room(8, 6), geom.P(4, 1, 0), walk(geom.V(1, 3), geom.V(7, 3)))
 	w.watch(stand, arrival+2)
 	clone := w.tracker.Clone()
-	w.tracker.Carry(geom.P(1, 0, math.Pi/2))
+	w.tracker.Transform(geom.P(1, 0, math.Pi/2))
 	was, got := clone.Tracks()[0], w.tracker.Tracks()[0]
 	if got.At.Dist(was.At.Perp().Add(geom.V(1, 0))) > 1e-9 || got.Velocity.Dist(was.Velocity.Perp()) > 1e-9 {
 		t.Errorf("%+v became %+v", was, got)
