@@ -17,6 +17,8 @@ const (
 	checkpointBudget = 210 << 20
 	// checkpointBase is about what one takes beyond its map and its planner's search.
 	checkpointBase = 256 << 10
+	// exploringEffort is about how many other ticks one tick of exploring costs.
+	exploringEffort = 3
 )
 
 // checkpoint is a copy of a run, made right after a tick and before any edit.
@@ -55,12 +57,12 @@ func (c *checkpoints) dropBefore(tick int) {
 func (c *checkpoints) add(e *Engine) {
 	effort := 1.0
 	if e.Sample().Phase == pilot.Exploring {
-		effort = 3
+		effort = exploringEffort
 	}
 	c.list = append(c.list, checkpoint{Engine: e, grid: e.pilot.Grid(), search: e.pilot.View().Search, effort: effort})
 	c.measure(len(c.list) - 1)
 	for len(c.list) > 2 && c.size() > checkpointBudget {
-		i := c.leastMissed()
+		i := c.cheapestToDrop()
 		c.list = slices.Delete(c.list, i, i+1)
 		c.measure(i)
 	}
@@ -82,15 +84,17 @@ func (c *checkpoints) size() (total int) {
 	return total
 }
 
-// leastMissed returns the checkpoint whose loss leaves the cheapest gap. Gaps older
+// cheapestToDrop returns the checkpoint whose loss leaves the cheapest gap. Gaps older
 // than half an hour count for less, so it is the old history that is thinned most.
-func (c *checkpoints) leastMissed() int {
+func (c *checkpoints) cheapestToDrop() int {
 	const recent = 18000 // ticks
-	best, least, now := 1, math.Inf(1), c.list[len(c.list)-1].tick
+	now := c.list[len(c.list)-1].tick
+	best, minCost := 1, math.Inf(1)
 	for i := 1; i < len(c.list)-1; i++ {
-		gap, age := float64(c.list[i+1].tick-c.list[i-1].tick), float64(now-c.list[i+1].tick)/recent
-		if missed := gap * c.list[i].effort / max(age*age*age, 1); missed < least {
-			best, least = i, missed
+		gap := float64(c.list[i+1].tick - c.list[i-1].tick)
+		age := float64(now-c.list[i+1].tick) / recent
+		if cost := gap * c.list[i].effort / max(age*age*age, 1); cost < minCost {
+			best, minCost = i, cost
 		}
 	}
 	return best

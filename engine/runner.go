@@ -11,7 +11,6 @@ import (
 	"gridrover/engine/edit"
 	"gridrover/engine/record"
 	"gridrover/engine/scenario"
-	"gridrover/hardware"
 	"gridrover/internal/failsafe"
 	"gridrover/robot"
 	"gridrover/robot/pilot"
@@ -52,43 +51,48 @@ type Runner struct {
 	mu       sync.Mutex
 	pace     Pace
 	requests []func()
-	// body is the real robot being driven, or nil. loads counts the scenarios on their way.
-	body  *hardware.Robot
+	// loads counts the scenarios that are waiting to be started.
 	loads int
+	body  realBody
 
 	// The rest belongs to the goroutine.
 	// engine is the timeline's live one.
-	engine    *Engine
-	timeline  *Timeline
-	recorder  Recorder
-	tape      Tape
-	tapeError error
-	film      Film
-	pauseOn   []pilot.Kind
-	stopped   bool
-	// teaching is set if the runner pauses where a caption asks it to.
-	teaching bool
-	// oneRun is set if the tape ends with the present run.
-	oneRun bool
+	engine      *Engine
+	timeline    *Timeline
+	recorder    Recorder
+	writer      RunWriter
+	writerError error
+	// playback is shown in place of the run, unless it is nil.
+	playback            Playback
+	playbackHasCaptions bool
+	pauseOn             []pilot.Kind
+	stopped             bool
+	// obeysCaptions is set if the runner pauses where a caption asks it to.
+	obeysCaptions bool
+	// writesOneRun is set if the writer is closed when another run begins.
+	writesOneRun bool
 }
 
 // Start takes over an engine and runs it at its scenario's speed. It pauses once
 // if the time limit or a fault ends the run, and at each caption that asks for a
-// pause. The recorder and the tape, which get the run from its first tick, may each be nil.
-func Start(e *Engine, recorder Recorder, tape Tape) *Runner {
-	return start(e, recorder, tape, Pace{Speed: e.scenario.Speed})
+// pause. The recorder and the writer, which get the run from its first tick, may each be nil.
+func Start(e *Engine, recorder Recorder, writer RunWriter) *Runner {
+	return start(e, recorder, writer, Pace{Speed: e.scenario.Speed})
 }
 
 // StartPaused is Start for a run that waits at its first tick, and at no caption.
-func StartPaused(e *Engine, recorder Recorder, tape Tape) *Runner {
-	return start(e, recorder, tape, Pace{Paused: true, Speed: 1})
+func StartPaused(e *Engine, recorder Recorder, writer RunWriter) *Runner {
+	return start(e, recorder, writer, Pace{Paused: true, Speed: 1})
 }
 
-func start(e *Engine, recorder Recorder, tape Tape, pace Pace) *Runner {
-	r := &Runner{wake: make(chan struct{}, 1), done: make(chan struct{}), pace: pace, recorder: recorder, tape: tape, teaching: !pace.Paused}
-	r.recording.Store(tape != nil)
+func start(e *Engine, recorder Recorder, writer RunWriter, pace Pace) *Runner {
+	r := &Runner{
+		wake: make(chan struct{}, 1), done: make(chan struct{}),
+		pace: pace, recorder: recorder, writer: writer, obeysCaptions: !pace.Paused,
+	}
+	r.recording.Store(writer != nil)
 	r.begin(e)
-	r.adopt(0)
+	r.attachBody()
 	r.latest.Store(r.snapshot())
 	go r.loop()
 	return r
@@ -108,7 +112,10 @@ func (r *Runner) Pace() Pace {
 // SetPace pauses, resumes or changes the speed, which must be above zero. A real
 // robot keeps to real time, and if it cannot go on a notice says why.
 func (r *Runner) SetPace(pace Pace) {
-	err := r.setPace(pace)
+	r.mu.Lock()
+	r.pace = pace
+	err := r.paceBody()
+	r.mu.Unlock()
 	r.ask(func() {
 		if err != nil {
 			r.engine.notify(fmt.Sprint("Cannot start: ", err))
@@ -116,33 +123,7 @@ func (r *Runner) SetPace(pace Pace) {
 	})
 }
 
-func (r *Runner) setPace(pace Pace) (err error) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if r.pace = pace; r.body == nil || r.loads > 0 {
-		return nil
-	}
-	if pace.Paused {
-		r.body.Hold(pausedReason)
-	} else {
-		err = r.body.Release()
-	}
-	r.pace = Pace{Paused: pace.Paused || err != nil, Speed: 1}
-	return err
-}
-
-// pausedReason is why a real robot is held while the runner is paused.
-const pausedReason = hardware.Paused
-
-// Body returns the real robot being driven, or nil. It is for looking at and for
-// stopping: only the runner may observe, drive or release it.
-func (r *Runner) Body() *hardware.Robot {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return r.body
-}
-
-// Loading reports whether a scenario is on its way, which for a real robot takes some seconds.
+// Loading reports whether a scenario is still being started, which for a real robot takes some seconds.
 func (r *Runner) Loading() bool {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -153,7 +134,7 @@ func (r *Runner) Loading() bool {
 func (r *Runner) StepOnce() {
 	r.pause()
 	r.ask(func() {
-		if r.film == nil && r.timeline.Viewed().body() != nil {
+		if r.playback == nil && r.timeline.Viewed().body() != nil {
 			r.engine.notify("A real robot cannot go tick by tick.")
 			return
 		}
@@ -171,14 +152,15 @@ func (r *Runner) Apply(change edit.Edit) {
 }
 
 func (r *Runner) apply(change edit.Edit) error {
-	if r.film != nil {
+	if r.playback != nil {
 		return errors.New("a recording can be viewed, but not changed")
 	}
 	if err := r.timeline.Apply(change); err != nil {
 		return err
 	}
 	if live := r.timeline.Live(); live != r.engine {
-		live.notices, r.engine = r.engine.notices, live
+		live.notices = r.engine.notices
+		r.engine = live
 		if r.recorder != nil {
 			r.recorder.Rewind(live.Time())
 		}
@@ -189,60 +171,54 @@ func (r *Runner) apply(change edit.Edit) error {
 
 // Load starts a scenario from its beginning, in place of the present run. If it
 // cannot be started, the present run goes on and a notice says why. A real robot is
-// stopped at once, and is let go first if the new run may need its ports.
-func (r *Runner) Load(s *scenario.Scenario) {
+// stopped at once, and is disconnected first if the new run may need its ports.
+func (r *Runner) Load(s *scenario.Scenario) { r.load(s, nil) }
+
+// LoadAndStart is Load for a run that goes at its scenario's speed, even if the runner
+// was paused. A real robot, or a caption that asks for a pause at the start, still waits.
+func (r *Runner) LoadAndStart(s *scenario.Scenario) { r.load(s, &Pace{Speed: s.Speed}) }
+
+// load keeps the present pace if the new one is nil.
+func (r *Runner) load(s *scenario.Scenario, pace *Pace) {
 	r.mu.Lock()
-	if r.loads++; r.body != nil {
-		r.body.Hold(pausedReason)
+	r.loads++
+	r.body.hold()
+	if pace != nil {
+		r.pace = *pace
 	}
 	r.mu.Unlock()
 	r.ask(func() {
-		defer r.adopt(1)
-		if r.engine.body() != nil && s.Connect != nil {
-			_ = r.engine.Close() // The next call gives the same answer.
-		}
-		e, err := New(s)
-		if err != nil {
-			r.engine.notify(fmt.Sprint("Cannot start ", err))
-			return
-		}
-		if err := r.engine.Close(); err != nil {
-			e.notify(fmt.Sprint("The last robot did not shut down cleanly: ", err))
-		}
-		r.begin(e)
+		r.replaceEngine(s)
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		r.loads--
+		r.attachBody()
 	})
 }
 
-// adopt takes charge of the engine's real robot, if it has one, once some loads are over.
-func (r *Runner) adopt(loaded int) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if r.body, r.loads = r.engine.body(), r.loads-loaded; r.body != nil {
-		r.body.Hold(pausedReason)
-		r.pace = Pace{Paused: true, Speed: 1}
+func (r *Runner) replaceEngine(s *scenario.Scenario) {
+	if r.engine.body() != nil && s.Connect != nil {
+		_ = r.engine.Close() // The next call gives the same answer.
 	}
-}
-
-// Disconnect stops a real robot and lets go of it. Its run stays, to be looked at.
-func (r *Runner) Disconnect() {
-	r.pause()
-	r.ask(func() {
-		if body := r.engine.body(); body != nil {
-			if err := body.Close(); err != nil {
-				r.engine.notify(err.Error())
-			}
-		}
-	})
+	e, err := New(s)
+	if err != nil {
+		r.engine.notify(fmt.Sprint("Cannot start ", err))
+		return
+	}
+	if err := r.engine.Close(); err != nil {
+		e.notify(fmt.Sprint("The last robot did not shut down cleanly: ", err))
+	}
+	r.begin(e)
 }
 
 // Stop ends the goroutine, after the requests made so far, and hands the engine
 // back for the caller to close.
 func (r *Runner) Stop() *Engine {
-	if body := r.Body(); body != nil {
-		body.Hold(pausedReason)
-	}
+	r.mu.Lock()
+	r.body.hold()
+	r.mu.Unlock()
 	r.ask(func() {
-		r.eject()
+		r.closeWriter()
 		r.stopped = true
 	})
 	<-r.done
@@ -262,31 +238,18 @@ func (r *Runner) ask(request func()) {
 func (r *Runner) pause() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.pace.Paused = true; r.body != nil {
-		r.body.Hold(pausedReason)
-	}
-}
-
-// heed pauses for a real robot that was found to be held, and reports whether that
-// was not the user's doing.
-func (r *Runner) heed(hold hardware.Hold) (news bool) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if hold.Reason == pausedReason || r.loads > 0 {
-		return false // The pace is as the user last set it.
-	}
-	r.body.Hold(hold.Reason)
-	news, r.pace.Paused = !r.pace.Paused, true
-	return news
+	r.pace.Paused = true
+	r.body.hold()
 }
 
 func (r *Runner) begin(e *Engine) {
-	if r.oneRun {
-		r.eject()
+	if r.writesOneRun {
+		r.closeWriter()
 	}
-	r.engine, r.timeline, r.film = e, NewTimeline(e), nil
+	r.engine, r.timeline = e, NewTimeline(e)
+	r.playback = nil
 	r.write()
-	r.waitAtCaption()
+	r.pauseAtCaption(e.scenario, e.Time())
 	if r.recorder != nil {
 		r.recorder.Restart()
 		r.recorder.Add(e.Sample())
@@ -294,20 +257,19 @@ func (r *Runner) begin(e *Engine) {
 }
 
 func (r *Runner) step() {
-	if r.replay() {
+	if r.stepInPast() {
 		return
 	}
 	e := r.engine
-	tick, inTime := e.tick, e.Time() < e.scenario.TimeLimit-robot.Tick/2
+	tick := e.tick
+	inTime := e.Time() < e.scenario.TimeLimit-robot.Tick/2
 	r.timeline.Step()
 	if e.tick != tick {
 		r.write()
-		r.waitAtCaption()
-		r.breakAt(e.marks)
+		r.pauseAtCaption(e.scenario, e.Time())
+		r.pauseAtMark(e.marks)
 	}
-	if hold, held := e.takeHold(); held && r.heed(hold) {
-		e.notify("Stopped: " + hold.Reason)
-	}
+	r.pauseIfHeld()
 	if r.recorder != nil && e.tick != tick {
 		r.recorder.Add(e.Sample())
 	}
@@ -319,15 +281,16 @@ func (r *Runner) step() {
 
 func (r *Runner) loop() {
 	// Snapshots made faster than a screen can show them would be wasted.
-	const frame = 12 * time.Millisecond
+	const publishInterval = 12 * time.Millisecond
 	// A runner that falls further behind than this does not try to catch up.
-	const mostLag = 250 * time.Millisecond
+	const maxLag = 250 * time.Millisecond
 
 	defer failsafe.OnPanic()
 	defer close(r.done)
 	timer := time.NewTimer(0)
 	defer timer.Stop()
-	stepped, published, unpublished := time.Now(), time.Now(), false
+	stepped, published := time.Now(), time.Now()
+	unpublished := false
 	for {
 		r.mu.Lock()
 		requests := r.requests
@@ -344,15 +307,16 @@ func (r *Runner) loop() {
 		pace, now := r.Pace(), time.Now()
 		interval := time.Duration(robot.Tick / pace.Speed * float64(time.Second))
 		wait := stepped.Add(interval).Sub(now)
-		due := !pace.Paused && (wait <= 0 || r.film == nil && r.engine.body() != nil) // A real robot keeps its own time.
-		if unpublished && (!due || now.Sub(published) >= frame) {
+		keepsOwnTime := r.playback == nil && r.engine.body() != nil // A real robot does.
+		due := !pace.Paused && (wait <= 0 || keepsOwnTime)
+		if unpublished && (!due || now.Sub(published) >= publishInterval) {
 			r.latest.Store(r.snapshot())
 			published, unpublished = time.Now(), false
 		}
 		switch {
 		case due:
 			r.step()
-			stepped, unpublished = now.Add(max(wait, -mostLag)), true
+			stepped, unpublished = now.Add(max(wait, -maxLag)), true
 		case pace.Paused:
 			<-r.wake
 			stepped = time.Now()

@@ -23,11 +23,11 @@ import (
 // These tests run on the make-believe clock of package synctest, which moves only
 // when every goroutine waits, so the speed of the machine has no say in them.
 
-// tape is a Recorder that keeps the samples.
-type tape struct{ samples []record.Sample }
+// sampleLog is a Recorder that keeps the samples.
+type sampleLog struct{ samples []record.Sample }
 
-func (r *tape) Restart()            { r.samples = nil }
-func (r *tape) Add(s record.Sample) { r.samples = append(r.samples, s) }
+func (r *sampleLog) Restart()            { r.samples = nil }
+func (r *sampleLog) Add(s record.Sample) { r.samples = append(r.samples, s) }
 
 // runnerScenario is a delivery that takes far longer than any of these tests.
 func runnerScenario(name string) *scenario.Scenario {
@@ -49,9 +49,9 @@ func runnerEngine(t *testing.T, s *scenario.Scenario) *engine.Engine {
 }
 
 // withRunner starts a runner on the make-believe clock, and stops it after the test.
-func withRunner(t *testing.T, s *scenario.Scenario, test func(*testing.T, *engine.Runner, *tape)) {
+func withRunner(t *testing.T, s *scenario.Scenario, test func(*testing.T, *engine.Runner, *sampleLog)) {
 	synctest.Test(t, func(t *testing.T) {
-		var recorded tape
+		var recorded sampleLog
 		r := engine.Start(runnerEngine(t, s), &recorded, nil)
 		defer r.Stop()
 		test(t, r, &recorded)
@@ -75,7 +75,7 @@ func wantNotice(t *testing.T, s *engine.Snapshot, words string) {
 func TestRunnerKeepsItsPace(t *testing.T) {
 	s := runnerScenario("hall")
 	s.Speed = 2
-	withRunner(t, s, func(t *testing.T, r *engine.Runner, _ *tape) {
+	withRunner(t, s, func(t *testing.T, r *engine.Runner, _ *sampleLog) {
 		if got := snapshotAfter(r, time.Second).Tick; got != 20 {
 			t.Errorf("a second at the scenario's speed of 2 gives %d ticks, want 20", got)
 		}
@@ -87,7 +87,7 @@ func TestRunnerKeepsItsPace(t *testing.T) {
 }
 
 func TestRunnerStandsStillWhilePausedAndDoesNotCatchUp(t *testing.T) {
-	withRunner(t, runnerScenario("hall"), func(t *testing.T, r *engine.Runner, _ *tape) {
+	withRunner(t, runnerScenario("hall"), func(t *testing.T, r *engine.Runner, _ *sampleLog) {
 		r.SetPace(engine.Pace{Paused: true, Speed: 1})
 		paused := snapshotAfter(r, 0)
 		if later := snapshotAfter(r, time.Hour); later != paused || later.Tick != 0 {
@@ -101,7 +101,7 @@ func TestRunnerStandsStillWhilePausedAndDoesNotCatchUp(t *testing.T) {
 }
 
 func TestRunnerStepsOnce(t *testing.T) {
-	withRunner(t, runnerScenario("hall"), func(t *testing.T, r *engine.Runner, recorded *tape) {
+	withRunner(t, runnerScenario("hall"), func(t *testing.T, r *engine.Runner, recorded *sampleLog) {
 		for range 3 {
 			r.StepOnce()
 		}
@@ -112,7 +112,7 @@ func TestRunnerStepsOnce(t *testing.T) {
 }
 
 func TestRunnerAppliesEditsInOrderEvenWhilePaused(t *testing.T) {
-	withRunner(t, runnerScenario("hall"), func(t *testing.T, r *engine.Runner, _ *tape) {
+	withRunner(t, runnerScenario("hall"), func(t *testing.T, r *engine.Runner, _ *sampleLog) {
 		r.SetPace(engine.Pace{Paused: true, Speed: 1})
 		before := snapshotAfter(r, 0)
 		r.Apply(edit.RemoveBox{ID: 1})
@@ -127,7 +127,7 @@ func TestRunnerAppliesEditsInOrderEvenWhilePaused(t *testing.T) {
 }
 
 func TestRunnerLoadsAnotherScenario(t *testing.T) {
-	withRunner(t, runnerScenario("first"), func(t *testing.T, r *engine.Runner, recorded *tape) {
+	withRunner(t, runnerScenario("first"), func(t *testing.T, r *engine.Runner, recorded *sampleLog) {
 		snapshotAfter(r, time.Second)
 		r.Load(runnerScenario("second"))
 		if s := snapshotAfter(r, time.Second/2); s.Scenario.Name != "second" || s.Tick != 5 || len(recorded.samples) != 6 {
@@ -137,7 +137,7 @@ func TestRunnerLoadsAnotherScenario(t *testing.T) {
 }
 
 func TestRunnerGoesOnIfAScenarioCannotStart(t *testing.T) {
-	withRunner(t, runnerScenario("first"), func(t *testing.T, r *engine.Runner, recorded *tape) {
+	withRunner(t, runnerScenario("first"), func(t *testing.T, r *engine.Runner, recorded *sampleLog) {
 		snapshotAfter(r, time.Second)
 		broken := runnerScenario("broken")
 		broken.Start = new(geom.P(-1, -1, 0))
@@ -153,7 +153,7 @@ func TestRunnerGoesOnIfAScenarioCannotStart(t *testing.T) {
 func TestRunnerPausesOnceAtTheTimeLimit(t *testing.T) {
 	s := runnerScenario("hall")
 	s.TimeLimit, s.Speed = 2, engine.FlatOut
-	withRunner(t, s, func(t *testing.T, r *engine.Runner, _ *tape) {
+	withRunner(t, s, func(t *testing.T, r *engine.Runner, _ *sampleLog) {
 		if got := snapshotAfter(r, 0).Tick; got != 20 || !r.Pace().Paused {
 			t.Errorf("flat out, it comes to tick %d at pace %+v", got, r.Pace())
 		}
@@ -193,7 +193,7 @@ func TestRunnerIsUndisturbedByItsWatchers(t *testing.T) {
 	samples, snapshots := []record.Sample{alone.Sample()}, []*engine.Snapshot{alone.Snapshot()}
 	alone.Run(t.Context(), func() { samples, snapshots = append(samples, alone.Sample()), append(snapshots, alone.Snapshot()) })
 
-	withRunner(t, s, func(t *testing.T, r *engine.Runner, recorded *tape) {
+	withRunner(t, s, func(t *testing.T, r *engine.Runner, recorded *sampleLog) {
 		var watchers sync.WaitGroup
 		for _, speed := range []float64{1, 2, 4} {
 			watchers.Go(func() {
@@ -224,14 +224,14 @@ func sameView(a, b *engine.Snapshot) bool {
 		reflect.DeepEqual(beliefA, beliefB) && slices.Equal(a.Belief.Grid.Map().Cells, b.Belief.Grid.Map().Cells)
 }
 
-func (r *tape) Rewind(time float64) {
+func (r *sampleLog) Rewind(time float64) {
 	r.samples = slices.DeleteFunc(r.samples, func(s record.Sample) bool { return s.Time > time+1e-3 })
 }
 
 func TestRunnerStopsRightAtACaptionThatPauses(t *testing.T) {
 	s := runnerScenario("lesson")
 	s.Speed, s.Captions = 50, []scenario.Caption{{Time: 1, Text: "Go on"}, {Time: 2, Text: "Wait", Pause: true}}
-	withRunner(t, s, func(t *testing.T, r *engine.Runner, _ *tape) {
+	withRunner(t, s, func(t *testing.T, r *engine.Runner, _ *sampleLog) {
 		if got := snapshotAfter(r, time.Second); got.Tick != 20 || got.History.Last != 20 {
 			t.Errorf("it shows tick %d of %d, want 20 of 20", got.Tick, got.History.Last)
 		}
@@ -245,7 +245,7 @@ func TestRunnerStopsRightAtACaptionThatPauses(t *testing.T) {
 func TestRunnerWaitsAtACaptionThatPausesAtTheStart(t *testing.T) {
 	s := runnerScenario("lesson")
 	s.Captions = []scenario.Caption{{Text: "Wait", Pause: true}}
-	withRunner(t, s, func(t *testing.T, r *engine.Runner, _ *tape) {
+	withRunner(t, s, func(t *testing.T, r *engine.Runner, _ *sampleLog) {
 		if got := snapshotAfter(r, time.Second); got.History.Last != 0 {
 			t.Errorf("it ran on to tick %d", got.History.Last)
 		}
@@ -255,13 +255,64 @@ func TestRunnerWaitsAtACaptionThatPausesAtTheStart(t *testing.T) {
 func TestThePastPlaysOnWhileTheRunWaitsAtACaption(t *testing.T) {
 	s := runnerScenario("lesson")
 	s.Speed, s.Captions = 50, []scenario.Caption{{Time: 2, Text: "Wait", Pause: true}}
-	withRunner(t, s, func(t *testing.T, r *engine.Runner, _ *tape) {
+	withRunner(t, s, func(t *testing.T, r *engine.Runner, _ *sampleLog) {
 		snapshotAfter(r, time.Second)
 		r.Seek(0)
 		snapshotAfter(r, time.Second)
 		r.SetPace(engine.Pace{Speed: 1})
 		if got := snapshotAfter(r, time.Second); got.Tick < 9 {
 			t.Errorf("it went on only to tick %d", got.Tick)
+		}
+	})
+}
+
+func TestPlayingThePastStopsAtACaptionAgain(t *testing.T) {
+	s := runnerScenario("lesson")
+	s.Speed, s.Captions = 50, []scenario.Caption{{Time: 1, Text: "Wait", Pause: true}, {Time: 3, Text: "Wait again", Pause: true}}
+	withRunner(t, s, func(t *testing.T, r *engine.Runner, _ *sampleLog) {
+		playsTo := func(want int) {
+			t.Helper()
+			r.SetPace(engine.Pace{Speed: 50})
+			if got := snapshotAfter(r, time.Second).Tick; got != want || !r.Pace().Paused {
+				t.Fatalf("it came to tick %d at pace %+v, want a pause at %d", got, r.Pace(), want)
+			}
+		}
+		snapshotAfter(r, time.Second)
+		playsTo(30)
+		r.Seek(0)
+		snapshotAfter(r, 0)
+		playsTo(10)
+		playsTo(30)
+	})
+}
+
+// endless is a Playback that never ends.
+type endless struct{ *engine.Timeline }
+
+func (e endless) Step() bool { e.Timeline.Step(); return true }
+
+func TestAPlaybackStopsAtItsOwnCaptions(t *testing.T) {
+	s := runnerScenario("lesson")
+	s.Speed, s.Captions = 50, []scenario.Caption{{Time: 1, Text: "Wait", Pause: true}}
+	withRunner(t, runnerScenario("hall"), func(t *testing.T, r *engine.Runner, _ *sampleLog) {
+		r.Play(endless{engine.NewTimeline(runnerEngine(t, s))})
+		if got := snapshotAfter(r, time.Second); got.Tick != 10 || !got.History.Playback {
+			t.Errorf("it came to tick %d, and Playback is %v", got.Tick, got.History.Playback)
+		}
+	})
+}
+
+func TestLoadAndStartEndsAPauseButNotThatOfACaption(t *testing.T) {
+	plain, lesson := runnerScenario("plain"), runnerScenario("lesson")
+	plain.Speed, lesson.Captions = 2, []scenario.Caption{{Text: "Wait", Pause: true}}
+	withRunner(t, runnerScenario("hall"), func(t *testing.T, r *engine.Runner, _ *sampleLog) {
+		r.LoadAndStart(lesson)
+		if got := snapshotAfter(r, time.Second); got.Scenario != lesson || got.Tick != 0 {
+			t.Errorf("%s came to tick %d, want the lesson at 0", got.Scenario.Name, got.Tick)
+		}
+		r.LoadAndStart(plain)
+		if got := snapshotAfter(r, time.Second); got.Scenario != plain || got.Tick != 20 {
+			t.Errorf("%s came to tick %d, want the plain run at 20", got.Scenario.Name, got.Tick)
 		}
 	})
 }

@@ -10,7 +10,7 @@ import (
 	"gridrover/robot"
 )
 
-// Timeline is a run together with its past. It can be wound back to any tick, where
+// Timeline is a run together with its past. It can be rewound to any tick, where
 // it is exactly as it was, and an edit there starts a new branch.
 //
 // It keeps a checkpoint every few seconds, and the edits with their ticks. Any
@@ -21,7 +21,7 @@ type Timeline struct {
 	live, past *Engine
 
 	checkpoints checkpoints
-	edits       []stamped
+	edits       []stampedEdit
 	// observations holds those from tick sensedFrom on.
 	observations []robot.Observation
 	sensedFrom   int
@@ -34,8 +34,8 @@ type Timeline struct {
 	spent [len(StageNames)]float64
 }
 
-// stamped is an edit that was made after a tick.
-type stamped struct {
+// stampedEdit is an edit that was made after a tick.
+type stampedEdit struct {
 	tick   int
 	change edit.Edit
 }
@@ -46,7 +46,7 @@ var ErrRealPast = errors.New("the past of a real robot or a log can be viewed, b
 // NewTimeline takes over an engine.
 func NewTimeline(e *Engine) *Timeline {
 	t := &Timeline{live: e, sensedFrom: e.tick + 1}
-	t.note()
+	t.keepTick()
 	return t
 }
 
@@ -65,8 +65,9 @@ func (t *Timeline) Viewed() *Engine {
 func (t *Timeline) Step() {
 	if t.past == nil {
 		tick := t.live.tick
-		if t.live.Step(); t.live.tick != tick {
-			t.note()
+		t.live.Step()
+		if t.live.tick != tick {
+			t.keepTick()
 		}
 		return
 	}
@@ -100,7 +101,8 @@ func (t *Timeline) editsBefore(tick int) int {
 
 // Seek views a tick, or the nearest that is kept.
 func (t *Timeline) Seek(tick int) {
-	if tick = max(tick, t.checkpoints.first()); tick >= t.live.tick {
+	tick = max(tick, t.checkpoints.first())
+	if tick >= t.live.tick {
 		t.past = nil
 		return
 	}
@@ -120,7 +122,8 @@ func (t *Timeline) Copy(tick int) *Engine {
 		return viewed.Clone()
 	}
 	e := t.checkpoints.before(tick).Clone()
-	for t.redo(e); e.tick < tick; {
+	t.redo(e)
+	for e.tick < tick {
 		t.repeat(e)
 	}
 	return e
@@ -146,22 +149,24 @@ func (t *Timeline) Apply(change edit.Edit) error {
 	if e != t.live {
 		t.branch()
 	}
-	t.edits, t.marks = append(t.edits, stamped{e.tick, change}), append(t.marks, e.marks[marks:]...)
+	t.edits = append(t.edits, stampedEdit{e.tick, change})
+	t.marks = append(t.marks, e.marks[marks:]...)
 	return nil
 }
 
 // branch makes the viewed tick the latest.
 func (t *Timeline) branch() {
 	tick := t.past.tick
-	t.former, t.live, t.past = t.live.trails.clip().True, t.past, nil
+	t.former = t.live.trails.clip().True
+	t.live, t.past = t.past, nil
 	t.checkpoints.dropAfter(tick)
 	t.edits = t.edits[:t.editsBefore(tick+1)]
 	t.marks = slices.Clip(t.marks[:sort.Search(len(t.marks), func(i int) bool { return t.marks[i].Tick > tick })])
 	t.readings = slices.Clip(t.readings[:sort.Search(len(t.readings), func(i int) bool { return t.readings[i].Tick > tick })])
 }
 
-// note keeps what is needed of the live engine's newest tick.
-func (t *Timeline) note() {
+// keepTick keeps what is needed of the live engine's newest tick.
+func (t *Timeline) keepTick() {
 	e := t.live
 	if !e.simulated() && e.tick >= t.sensedFrom {
 		t.observations = append(t.observations, e.observation)
@@ -170,20 +175,22 @@ func (t *Timeline) note() {
 	t.read()
 	if e.tick%checkpointEvery == 0 || len(t.checkpoints.list) == 0 {
 		t.checkpoints.add(e.Clone())
-		t.forget()
+		t.dropOldest()
 	}
 }
 
-// forget lets go of the oldest history, where thinning the checkpoints is not enough.
-func (t *Timeline) forget() {
-	const mostReadings, mostMarks = 12_000_000, 20_000 // About an hour of scans, in 100 MB.
-	if n := len(t.observations); n*len(t.live.observation.Scan.Ranges) > mostReadings {
+// dropOldest drops the oldest history, where thinning the checkpoints is not enough.
+func (t *Timeline) dropOldest() {
+	const maxRanges = 12_000_000 // This is about an hour of scans, in 100 MB.
+	const maxMarks = 20_000
+	if n := len(t.observations); n*len(t.live.observation.Scan.Ranges) > maxRanges {
 		t.checkpoints.dropBefore(t.sensedFrom + n/8)
 		gone := t.checkpoints.first() + 1 - t.sensedFrom
-		t.observations, t.sensedFrom = slices.Clone(t.observations[gone:]), t.sensedFrom+gone
+		t.observations = slices.Clone(t.observations[gone:])
+		t.sensedFrom += gone
 	}
-	if len(t.marks) > mostMarks {
-		t.marks = slices.Clone(t.marks[mostMarks/4:])
+	if len(t.marks) > maxMarks {
+		t.marks = slices.Clone(t.marks[maxMarks/4:])
 	}
 }
 
@@ -193,7 +200,9 @@ type History struct {
 	First, Last int
 	// Fixed is set if the past can be viewed, but not changed.
 	Fixed bool
-	// Film is set if the run is a recording that is being played.
+	// Playback is set if the run is a recording that is being played.
+	Playback bool
+	// Deprecated: Use Playback.
 	Film     bool
 	Marks    []Mark
 	Readings []Reading

@@ -66,7 +66,7 @@ func (r *Runner) Probe(lidar robot.Lidar) (scan robot.Scan, time float64, ok boo
 	}
 	answer := make(chan probed, 1)
 	r.ask(func() {
-		if e := r.timeline.Viewed(); e.world != nil && r.film == nil {
+		if e := r.timeline.Viewed(); e.world != nil && r.playback == nil {
 			answer <- probed{e.world.Probe(lidar), e.Time()}
 		}
 		close(answer)
