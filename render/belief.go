@@ -14,12 +14,9 @@ const (
 )
 
 func drawGrid(f *frame) {
-	opacity := 1.0
-	if f.Subject == Overlay {
-		opacity = 0.85
-	}
+	const overlayOpacity = 0.85
 	f.painter.grid.update(f.Belief.Grid, gridStyle{theme: f.Theme}, f.Scale, occupancyShades)
-	f.painter.grid.draw(f, geom.Pose{}.Frame(), f.Belief.Grid.Resolution(), opacity)
+	f.painter.grid.draw(f, geom.Pose{}.Frame(), f.Belief.Grid.Resolution(), f.opacity(overlayOpacity))
 }
 
 func drawClearance(f *frame) {
@@ -34,6 +31,12 @@ func drawOdometryTrail(f *frame) {
 	f.Ring(f.Point(f.Odometry.Pos()), f.Radius(f.Spec.Radius)+4, 2, f.colour) // Wider than the robot, which would hide it.
 }
 
+// drawCells marks cells of the grid, given where their centres are on the canvas.
+func drawCells(f *frame, centres []geom.Vec) {
+	const radius, minRadius = 0.55, 2 // in cells, and in points
+	f.Dots(centres, max(radius*f.Belief.Grid.Resolution()*f.Scale, minRadius), f.colour)
+}
+
 // drawFrontiers leaves out the cells that the robot has since seen beyond.
 func drawFrontiers(f *frame) {
 	grid, points := f.Belief.Grid, f.painter.points[:0]
@@ -45,8 +48,8 @@ func drawFrontiers(f *frame) {
 		}
 	}
 	f.painter.points = points
-	f.Dots(points, max(0.55*grid.Resolution()*f.Scale, 2), f.colour)
-	// The explorer's later stops, joined as the crow flies.
+	drawCells(f, points)
+	// The explorer's later stops, joined by straight lines.
 	if path, later := f.Belief.Path, f.Belief.Lookouts; len(path) > 0 && len(later) > 0 {
 		f.Dashes(f.trace(append([]geom.Vec{path[len(path)-1]}, later...)), 5, 11, 1.5, f.Area, f.colour)
 		for _, at := range later {
@@ -79,7 +82,7 @@ func drawGoal(f *frame) {
 }
 
 func drawParticles(f *frame) {
-	// The cloud glides with the robot.
+	// The particles are interpolated with the robot.
 	particles, shift := f.Belief.Particles, f.RobotPose(Belief).Pos().Sub(f.Belief.Pose.Pos())
 	f.Dots(f.project(len(particles), func(i int) geom.Vec { return particles[i].Pose.Pos().Add(shift) }), 1.6, paint.Fade(f.colour, 0.75))
 }

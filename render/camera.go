@@ -89,9 +89,12 @@ func (v *View) Rect(world geom.Rect) geom.Rect {
 	return geom.RectAround(v.Point(world.Centre()), world.Size().Scale(v.Scale))
 }
 
+// minMarkRadius is in points.
+const minMarkRadius = 8
+
 // Radius returns how large a round thing is drawn: to scale, unless it would
 // then be too small to see or to pick up.
-func (v *View) Radius(metres float64) float64 { return max(metres*v.Scale, 8) }
+func (v *View) Radius(metres float64) float64 { return max(metres*v.Scale, minMarkRadius) }
 
 // Heading draws the strip above a view: its title and its scale bar.
 func (v *View) Heading(pen *paint.Pen, strip geom.Rect, t *Theme) {

@@ -8,8 +8,8 @@ import (
 	"gridrover/render/paint"
 )
 
-// largestSheet bounds the side of a sheet's bitmap, to what any graphics card can hold.
-const largestSheet = 4000
+// maxImageSide bounds the side of a cellImage's bitmap, to what any graphics card can hold.
+const maxImageSide = 4000
 
 // shades says how cells look. Where several share a pixel the highest rank wins,
 // so that walls are never lost.
@@ -27,8 +27,8 @@ func premultiplied(colours ...paint.Colour) []color.RGBA {
 	return result
 }
 
-// sheet is a picture of a block of cells, with their bottom row first.
-type sheet struct {
+// cellImage is a picture of a block of cells, with their bottom row first.
+type cellImage struct {
 	bitmap *paint.Bitmap
 	cells  geom.Bounds
 	// step is how many cells a pixel covers each way.
@@ -37,26 +37,27 @@ type sheet struct {
 	row   []color.RGBA
 }
 
-// stepFor returns the power of two that makes a pixel of a block's sheet at least
-// so many cells wide, and the sheet no larger than it may be.
-func stepFor(cells geom.Bounds, least float64) int {
+// stepFor returns the power of two that makes a pixel of a block's image at least
+// so many cells wide, and the image no larger than it may be.
+func stepFor(cells geom.Bounds, minStep float64) int {
 	step, side := 1, max(cells.Width(), cells.Height())
-	for float64(step) < min(least, float64(side)) || side > step*largestSheet {
+	for float64(step) < min(minStep, float64(side)) || side > step*maxImageSide {
 		step *= 2
 	}
 	return step
 }
 
-// cover makes the sheet a blank one for a block.
-func (s *sheet) cover(cells geom.Bounds, step int) {
+// cover makes the image a blank one for a block.
+func (s *cellImage) cover(cells geom.Bounds, step int) {
 	s.cells, s.step = cells, step
 	s.bitmap = paint.NewBitmap((cells.Width()+s.step-1)/s.step, (cells.Height()+s.step-1)/s.step)
 	s.ranks, s.row = make([]uint8, cells.Width()+s.step), make([]color.RGBA, cells.Width())
 }
 
 // repaint brings the pixels that show any of a block up to date.
-func (s *sheet) repaint(block geom.Bounds, look shades) {
-	if block = block.Intersect(s.cells); block.Empty() {
+func (s *cellImage) repaint(block geom.Bounds, look shades) {
+	block = block.Intersect(s.cells)
+	if block.Empty() {
 		return
 	}
 	corner, step := s.cells.Min, s.step
@@ -79,8 +80,8 @@ func (s *sheet) repaint(block geom.Bounds, look shades) {
 	}
 }
 
-// draw shows the sheet, for cells of a given side that are laid out in a frame.
-func (s *sheet) draw(f *frame, origin geom.Frame, side, opacity float64) {
+// draw shows the image, for cells of a given side that are laid out in a frame.
+func (s *cellImage) draw(f *frame, origin geom.Frame, side, opacity float64) {
 	corner, pixel := geom.Lattice(side).Rect(s.cells).Min, side*float64(s.step)
 	place := func(dx, dy float64) geom.Vec { return f.Point(origin.Apply(corner.Add(geom.V(dx, dy)))) }
 	first := place(0, 0)
@@ -112,17 +113,17 @@ func occupancyColours(t *Theme) []color.RGBA {
 	return premultiplied(paint.Colour{}, t.Floor, paint.Mix(t.Floor, t.Wall, 0.5), t.Wall)
 }
 
-// wallSheet is a picture of a true map.
-type wallSheet struct {
-	sheet
+// wallImage is a picture of a true map.
+type wallImage struct {
+	cellImage
 	shown *mapping.Map
 	theme *Theme
 }
 
-// update makes the sheet show a map, for a scale in points to the metre.
-func (s *wallSheet) update(m *mapping.Map, t *Theme, scale float64) {
-	const thinnest = 0.5 // points
-	step := stepFor(m.Bounds(), thinnest/(scale*m.Resolution))
+// update makes the image show a map, for a scale in points to the metre.
+func (s *wallImage) update(m *mapping.Map, t *Theme, scale float64) {
+	const minThickness = 0.5 // points
+	step := stepFor(m.Bounds(), minThickness/(scale*m.Resolution))
 	if m == s.shown && t == s.theme && step == s.step {
 		return
 	}
@@ -139,35 +140,36 @@ func (s *wallSheet) update(m *mapping.Map, t *Theme, scale float64) {
 
 // gridStyle is all that decides how a grid looks, other than the grid.
 type gridStyle struct {
-	theme          *Theme
-	colour         paint.Colour
-	berth, comfort float64
+	theme                            *Theme
+	colour                           paint.Colour
+	inscribedRadius, inflationRadius float64
 }
 
-// gridSheet is a picture of the robot's grid, which grows with it.
-type gridSheet struct {
-	sheet
+// gridImage is a picture of the robot's grid, which grows with it.
+type gridImage struct {
+	cellImage
 	shown *mapping.Grid
 	style gridStyle
 }
 
-// update makes the sheet show a grid, for a scale in points to the metre.
-func (s *gridSheet) update(g *mapping.Grid, style gridStyle, scale float64, shade func(*mapping.Grid, gridStyle) shades) {
+// update makes the image show a grid, for a scale in points to the metre.
+func (s *gridImage) update(g *mapping.Grid, style gridStyle, scale float64, shade func(*mapping.Grid, gridStyle) shades) {
 	// The robot's walls are one cell thick, so from afar they need thickening.
-	const thinnest = 1.4 // points
-	least := thinnest / (scale * g.Resolution())
-	rescaled := stepFor(s.cells, least) != s.step
+	const minThickness = 1.4 // points
+	minStep := minThickness / (scale * g.Resolution())
+	rescaled := stepFor(s.cells, minStep) != s.step
 	if g == s.shown && style == s.style && !rescaled {
 		return
 	}
-	// The corner is on a multiple of any usual step, so pixels stay put as the sheet grows.
+	// The corner is on a multiple of any usual step, so pixels stay put as the image grows.
 	const align = 64
 	bounds := g.Bounds()
 	spare := 32 + max(bounds.Width(), bounds.Height())/8
-	roomy := geom.Bounds{Min: geom.C((bounds.Min.X-spare)&-align, (bounds.Min.Y-spare)&-align), Max: bounds.Max.Add(geom.C(spare, spare))}
-	outgrown, oversized := s.cells.Union(bounds) != s.cells, s.cells.Width() > 2*roomy.Width()
+	padded := geom.Bounds{Min: geom.C((bounds.Min.X-spare)&-align, (bounds.Min.Y-spare)&-align), Max: bounds.Max.Add(geom.C(spare, spare))}
+	outgrown := s.cells.Union(bounds) != s.cells
+	oversized := s.cells.Width() > 2*padded.Width()
 	if s.shown == nil || rescaled || outgrown || oversized || style != s.style || g.Resolution() != s.shown.Resolution() {
-		s.cover(roomy, stepFor(roomy, least))
+		s.cover(padded, stepFor(padded, minStep))
 		s.shown = nil
 	}
 	look := shade(g, style)
@@ -185,26 +187,26 @@ func occupancyShades(g *mapping.Grid, style gridStyle) shades {
 	}}
 }
 
-// clearanceShades tints free ground: strongly within the berth, and then less and
-// less out to the distance of comfort.
+// clearanceShades tints free ground: strongly within the inscribed radius, and then
+// less and less out to the inflation radius.
 func clearanceShades(g *mapping.Grid, style gridStyle) shades {
-	const levels = 8
+	const levels, inflatedOpacity, inscribedOpacity = 8, 0.33, 0.62
 	colours := make([]paint.Colour, levels+2)
 	for i := range levels + 1 {
-		colours[i] = paint.Fade(style.colour, 0.33*float64(i)/levels)
+		colours[i] = paint.Fade(style.colour, inflatedOpacity*float64(i)/levels)
 	}
-	colours[levels+1] = paint.Fade(style.colour, 0.62)
-	comfort := min(style.comfort, 0.999*g.Reach())
+	colours[levels+1] = paint.Fade(style.colour, inscribedOpacity)
+	inflationRadius := min(style.inflationRadius, 0.999*g.Reach())
 	return shades{premultiplied(colours...), func(first geom.Cell, ranks []uint8) {
 		for i := range ranks {
 			c := geom.C(first.X+i, first.Y)
 			if g.At(c) != mapping.Free {
 				continue
 			}
-			if clearance := g.Clearance(c); clearance < style.berth {
+			if clearance := g.Clearance(c); clearance < style.inscribedRadius {
 				ranks[i] = levels + 1
-			} else if clearance < comfort {
-				ranks[i] = max(ranks[i], uint8(0.99+levels*(comfort-clearance)/(comfort-style.berth)))
+			} else if clearance < inflationRadius {
+				ranks[i] = max(ranks[i], uint8(0.99+levels*(inflationRadius-clearance)/(inflationRadius-style.inscribedRadius)))
 			}
 		}
 	}}

@@ -3,11 +3,16 @@ package render
 import (
 	"strconv"
 
+	"gridrover/engine"
 	"gridrover/engine/record"
 	"gridrover/geom"
 	"gridrover/render/paint"
-	"gridrover/robot"
 )
+
+// hasForaging reports whether a run has a nest or any food.
+func hasForaging(s *engine.Snapshot) bool {
+	return s.Belief.Foraging.Rounds != 0 || s.Truth != nil && len(s.Truth.Food) > 0
+}
 
 // drawForage draws the nest, the true food as discs, and the remembered food as
 // diamonds. Either is hollow once it is taken.
@@ -33,7 +38,8 @@ func drawForage(f *frame) {
 			colour = f.Theme.Hues[Grey]
 		}
 		diamond := func(size float64, c paint.Colour) { f.Polygon(offsets(at, size, 0, 0, size, -size, 0, 0, -size), c) }
-		if diamond(15, colour); source.Taken || source.Missed {
+		diamond(15, colour)
+		if source.Taken || source.Missed {
 			ink = f.Theme.Ink
 			diamond(12, f.Theme.Floor)
 		}
@@ -43,25 +49,12 @@ func drawForage(f *frame) {
 
 // FoodMark draws a true source of food.
 func FoodMark(pen *paint.Pen, at geom.Vec, radius float64, taken bool, t *Theme) {
-	if pen.Disc(at, radius, t.Hues[Green]); taken {
+	pen.Disc(at, radius, t.Hues[Green])
+	if taken {
 		pen.Disc(at, radius-2.5, t.Floor)
 	}
 }
 
 func foodSample(pen *paint.Pen, at geom.Vec, _ paint.Colour, t *Theme) {
 	FoodMark(pen, at, 6, false, t)
-}
-
-// drawCones is drawFan for a ring of separate sensors.
-func drawCones(f *frame) {
-	for i, length := range f.Scan.Ranges {
-		beam, strength := f.RobotPose(Truth).Compose(f.Scan.Beam(i)), 0.15
-		if f.Scan.Returned(i) {
-			strength = 0.5
-		}
-		rim := f.project(3, func(k int) geom.Vec {
-			return beam.Pos().Add(geom.Polar(min(length, f.Scan.MaxRange), beam.Theta+float64(k-1)*robot.InfraredCone/2))
-		})
-		f.Fan(f.Point(beam.Pos()), rim, paint.Fade(f.colour, strength))
-	}
 }

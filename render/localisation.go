@@ -26,8 +26,8 @@ func drawClosures(f *frame) {
 	}
 }
 
-// drawDoubt draws the ellipse of two standard deviations, grown by the robot's radius so that it shows.
-func drawDoubt(f *frame) {
+// drawUncertainty draws the ellipse of two standard deviations, grown by the robot's radius so that it shows.
+func drawUncertainty(f *frame) {
 	const corners = 48
 	major, minor, axis := f.Belief.Covariance.Ellipse()
 	if major <= 0 {

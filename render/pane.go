@@ -24,10 +24,8 @@ func (p *PanePainter) Forget() { p.search = nil }
 
 // Draw draws a pane, and leaves the canvas clipped to the view's area.
 func (p *PanePainter) Draw(c paint.Canvas, v View, pane stepper.Pane, t *Theme) {
-	p.painter.pen.Canvas, v.Subject = c, Belief
-	f := &frame{Pen: &p.painter.pen, View: v, Scene: Scene{Snapshot: pane.Scene, Theme: t}, painter: &p.painter}
-	c.Clip(v.Area)
-	f.Pen.Rect(paint.Inset(v.Area, -1, -1), 0, t.Unknown)
+	v.Subject = Belief
+	f := p.painter.begin(c, v, Scene{Snapshot: pane.Scene, Theme: t})
 	drawGrid(f)
 	if pane.Sketch != nil {
 		if p.search == nil || p.search.colour != t.Hues[Tan] {
@@ -44,7 +42,7 @@ func (p *PanePainter) Draw(c paint.Canvas, v View, pane stepper.Pane, t *Theme) 
 
 func drawFigure(f *frame, figure stepper.Figure) {
 	cells := f.project(len(figure.Cells), func(i int) geom.Vec { return figure.Cells[i] })
-	f.Dots(cells, max(0.55*f.Belief.Grid.Resolution()*f.Scale, 2), f.colour)
+	drawCells(f, cells)
 	for _, line := range figure.Lines {
 		if width := lineWidth(figure.Role); figure.Role == stepper.Route {
 			f.Dashes(f.trace(line), 7, 13, width, f.Area, f.colour)
@@ -67,7 +65,7 @@ func lineWidth(role stepper.Role) float64 {
 	return 1.8
 }
 
-// poseMark draws a particle: a disc whose area is its weight, with a whisker for its heading.
+// poseMark draws a particle: a disc whose area is its weight, with a short line for its heading.
 func poseMark(pen *paint.Pen, at geom.Vec, p stepper.Pose, role stepper.Role, c paint.Colour) {
 	radius := geom.Clamp(3.2*math.Sqrt(p.Weight), 1, 16)
 	if role == stepper.Earlier {
@@ -90,7 +88,8 @@ func Legend(panes []stepper.Pane, t *Theme) (keys []Key) {
 	listed := map[string]bool{}
 	add := func(label string, sample func(*paint.Pen, geom.Vec)) {
 		if !listed[label] {
-			listed[label], keys = true, append(keys, Key{label, sample})
+			listed[label] = true
+			keys = append(keys, Key{label, sample})
 		}
 	}
 	for _, pane := range panes {

@@ -6,7 +6,7 @@ import (
 )
 
 // drawTracks draws each person with an arrow of one second's walk, and the forecast
-// dashed beyond it, ending in a ring of its doubt.
+// dashed beyond it, ending in a ring of its uncertainty.
 func drawTracks(f *frame) {
 	for _, p := range f.Belief.People {
 		if !p.Moving && !p.Standing {
@@ -27,12 +27,12 @@ func drawTracks(f *frame) {
 	}
 }
 
-func drawRollouts(f *frame) {
+func drawTrajectories(f *frame) {
 	if len(f.Belief.Rollouts) == 0 {
 		return
 	}
-	for _, way := range f.Belief.Rollouts[1:] {
-		f.Stroke(f.trace(way), 1, paint.Fade(f.colour, 0.25))
+	for _, trajectory := range f.Belief.Rollouts[1:] {
+		f.Stroke(f.trace(trajectory), 1, paint.Fade(f.colour, 0.25))
 	}
 	f.Stroke(f.trace(f.Belief.Rollouts[0]), 3.5, f.colour)
 }
@@ -43,7 +43,7 @@ func trackSample(pen *paint.Pen, at geom.Vec, c paint.Colour, _ *Theme) {
 	pen.Stroke(offsets(at, 6, -3, 10, 0, 6, 3), 2, c)
 }
 
-func rolloutSample(pen *paint.Pen, at geom.Vec, c paint.Colour, _ *Theme) {
+func trajectorySample(pen *paint.Pen, at geom.Vec, c paint.Colour, _ *Theme) {
 	pen.Stroke(offsets(at, -10, 0, 0, -2, 8, -7), 1, c)
 	pen.Stroke(offsets(at, -10, 0, 0, 2, 8, 7), 1, c)
 	pen.Stroke(offsets(at, -10, 0, 11, 0), 3, c)

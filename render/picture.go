@@ -18,13 +18,15 @@ import (
 const (
 	pictureMargin = 20
 	viewWidth     = 780
+	minViewHeight = 240
+	maxViewHeight = 1100
 	titleHeight   = 52
 	headingHeight = 38
 	legendHeight  = 32
 )
 
 // WritePNG writes a picture of a snapshot: the truth, if there is one, beside the
-// belief, with the way that the robot came, titles, a legend and scale bars.
+// belief, with the robot's trails, titles, a legend and scale bars.
 func WritePNG(w io.Writer, s *engine.Snapshot) error {
 	return png.Encode(w, picture(s))
 }
@@ -33,7 +35,7 @@ func WritePNG(w io.Writer, s *engine.Snapshot) error {
 func pictureViews(s *engine.Snapshot) []View {
 	extent := Extent(s)
 	shape := extent.Size().Y / max(extent.Size().X, 1e-3)
-	size := geom.V(viewWidth, math.Round(geom.Clamp(viewWidth*shape, 240, 1100)))
+	size := geom.V(viewWidth, math.Round(geom.Clamp(viewWidth*shape, minViewHeight, maxViewHeight)))
 	subjects := []Subject{Truth, Belief}
 	if s.Truth == nil {
 		subjects, size = subjects[1:], size.Scale(2)
@@ -46,12 +48,20 @@ func pictureViews(s *engine.Snapshot) []View {
 	return views
 }
 
+// pictureScene chooses the layers of a picture. That is of the whole run, so it adds the
+// odometry's trail, and leaves out what lasts a tick and what does not occur in this run.
+func pictureScene(s *engine.Snapshot) Scene {
+	flipped := map[string]bool{"Odometry trail": true}
+	for _, l := range Layers {
+		if l.transient || l.occursIn != nil && !l.occursIn(s) {
+			flipped[l.Name] = !l.Off
+		}
+	}
+	return Scene{Snapshot: s, Theme: Light, Flipped: flipped}
+}
+
 func picture(s *engine.Snapshot) *image.RGBA {
-	// A still picture is of the whole run, so it leaves out what lasts a tick.
-	scene := Scene{Snapshot: s, Theme: Light, Flipped: map[string]bool{"Scan": true, "Particles": true, "Manoeuvres": true, "Tracks": true, "Uncertainty": true, "Odometry trail": true}}
-	// The legend names nothing that this run cannot have.
-	scene.Flipped["Former trail"] = len(s.History.Former) == 0
-	scene.Flipped["Nest and food"] = s.Belief.Foraging.Rounds == 0 && (s.Truth == nil || len(s.Truth.Food) == 0)
+	scene := pictureScene(s)
 	views := pictureViews(s)
 	corner := views[len(views)-1].Area.Max
 	keys := legend(&scene, corner.X)

@@ -122,11 +122,11 @@ func TestTurnedMapIsDrawnWhereItIs(t *testing.T) {
 }
 
 func TestThinWallOfAVastMapIsKept(t *testing.T) {
-	m := mapping.NewMap(3*largestSheet, 20, 0.05, geom.Pose{})
+	m := mapping.NewMap(3*maxImageSide, 20, 0.05, geom.Pose{})
 	m.Set(geom.C(5001, 7), mapping.Occupied)
-	var s wallSheet
+	var s wallImage
 	s.update(m, Light, 1000)
-	if width := s.bitmap.Pixels().Rect.Dx(); width > largestSheet {
+	if width := s.bitmap.Pixels().Rect.Dx(); width > maxImageSide {
 		t.Errorf("the bitmap is %d wide", width)
 	}
 	if got := colourAt(s.bitmap.Pixels(), geom.V(5001, 7).Scale(1/float64(s.step))); got != Light.Wall {
@@ -165,7 +165,7 @@ func TestRepaintingChangesMatchesPaintingAfresh(t *testing.T) {
 	}
 }
 
-func TestRobotGlidesButDoesNotSlideAfterAKidnap(t *testing.T) {
+func TestRobotIsInterpolatedButNotAfterAKidnap(t *testing.T) {
 	at := func(p geom.Pose) *engine.Snapshot { return &engine.Snapshot{Truth: &sim.Truth{Robot: p}} }
 	scene := Scene{Snapshot: at(geom.P(1, 0, 3.1)), Before: at(geom.P(0.9, 0, -3.1)), Lag: 0.5}
 	if got := scene.RobotPose(Truth); math.Abs(got.X-0.95) > 1e-9 || math.Abs(got.Theta-math.Pi) > 1e-9 {
@@ -210,5 +210,37 @@ func TestLayersHaveDistinctNames(t *testing.T) {
 		if slices.ContainsFunc(Layers[:i], func(other Layer) bool { return other.Name == l.Name }) {
 			t.Errorf("%s is listed twice, so one switch would work both", l.Name)
 		}
+	}
+}
+
+func TestALayersFormerNameStillWorks(t *testing.T) {
+	l := &Layers[slices.IndexFunc(Layers, func(l Layer) bool { return l.Name == "Trajectories" })]
+	scene := Scene{Flipped: map[string]bool{"Manoeuvres": true}}
+	if scene.Shows(l) {
+		t.Error("the former name does not hide it in Flipped")
+	}
+	if err := Switch(scene.Flipped, []string{"trajectories"}, nil); err != nil || !scene.Shows(l) {
+		t.Errorf("the present name does not show it again: %v", err)
+	}
+	if err := Switch(scene.Flipped, nil, []string{"manoeuvres"}); err != nil || scene.Shows(l) {
+		t.Errorf("the former name does not switch it off: %v", err)
+	}
+	if Switch(scene.Flipped, []string{""}, nil) == nil {
+		t.Error("the empty name is a layer's")
+	}
+}
+
+func TestAPicturesLegendNamesOnlyWhatTheRunHas(t *testing.T) {
+	s := start(t, false).Snapshot()
+	names := func(name string) bool {
+		scene := pictureScene(s)
+		return slices.ContainsFunc(legend(&scene, viewWidth), func(k legendKey) bool { return k.layer.Name == name })
+	}
+	if names("Former trail") || names("Nest and food") || names("Trajectories") || !names("Odometry trail") {
+		t.Errorf("a plain run flips %v", pictureScene(s).Flipped)
+	}
+	s.History.Former, s.Belief.Foraging.Rounds = []geom.Vec{{}}, 1
+	if !names("Former trail") || !names("Nest and food") {
+		t.Errorf("a run with a branch and a nest flips %v", pictureScene(s).Flipped)
 	}
 }

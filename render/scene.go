@@ -26,15 +26,20 @@ type Scene struct {
 }
 
 // Shows reports whether a layer is switched on.
-func (s *Scene) Shows(l *Layer) bool { return l.Off == s.Flipped[l.Name] }
+func (s *Scene) Shows(l *Layer) bool {
+	if flipped, given := s.Flipped[l.formerName]; given && l.formerName != "" {
+		return l.Off == flipped
+	}
+	return l.Off == s.Flipped[l.Name]
+}
 
 // Painter draws scenes. It keeps the pictures of the maps from one to the next,
 // and repaints only what has changed. The zero value is ready for use.
 type Painter struct {
 	pen             paint.Pen
-	walls           wallSheet
-	grid, clearance gridSheet
-	search          replayed
+	walls           wallImage
+	grid, clearance gridImage
+	search          cachedSearch
 	greedy          greedyTour
 	points          []geom.Vec
 }
@@ -45,16 +50,21 @@ func (p *Painter) Draw(c paint.Canvas, v View, s Scene) {
 	if s.Truth == nil {
 		v.Subject &^= Truth
 	}
-	p.pen.Canvas = c
-	c.Clip(v.Area)
-	p.pen.Rect(paint.Inset(v.Area, -1, -1), 0, s.Theme.Unknown)
-	f := frame{Pen: &p.pen, View: v, Scene: s, painter: p}
+	f := p.begin(c, v, s)
 	for i := range Layers {
 		if l := &Layers[i]; v.Subject.Shows(l.in) && s.Shows(l) {
 			f.colour = s.Theme.Hues[l.hue]
-			l.draw(&f)
+			l.draw(f)
 		}
 	}
+}
+
+// begin clips the canvas to a view, and blanks that.
+func (p *Painter) begin(c paint.Canvas, v View, s Scene) *frame {
+	p.pen.Canvas = c
+	c.Clip(v.Area)
+	p.pen.Rect(paint.Inset(v.Area, -1, -1), 0, s.Theme.Unknown)
+	return &frame{Pen: &p.pen, View: v, Scene: s, painter: p}
 }
 
 // frame is all that a layer needs to draw itself.
@@ -65,6 +75,14 @@ type frame struct {
 	// colour is the layer's own.
 	colour  paint.Colour
 	painter *Painter
+}
+
+// opacity returns that of a map, which is see-through only in an overlay.
+func (f *frame) opacity(inOverlay float64) float64 {
+	if f.Subject == Overlay {
+		return inOverlay
+	}
+	return 1
 }
 
 // project returns where n points of the world are on the canvas. The result is
@@ -82,10 +100,11 @@ func (f *frame) project(n int, world func(i int) geom.Vec) []geom.Vec {
 // one before to be told from it.
 func (f *frame) trace(line []geom.Vec) []geom.Vec {
 	const step = 3 // points
-	points, least := f.painter.points[:0], step*step/(f.Scale*f.Scale)
+	points := f.painter.points[:0]
+	minSquared := step * step / (f.Scale * f.Scale)
 	var last geom.Vec
 	for i, p := range line {
-		if d := p.Sub(last); i == 0 || i == len(line)-1 || d.Dot(d) >= least {
+		if d := p.Sub(last); i == 0 || i == len(line)-1 || d.Dot(d) >= minSquared {
 			points, last = append(points, f.Point(p)), p
 		}
 	}
@@ -93,11 +112,11 @@ func (f *frame) trace(line []geom.Vec) []geom.Vec {
 	return points
 }
 
-// glide returns the pose to draw something at, given where it was a tick ago.
-// What has jumped further than anything travels does not glide.
-func (s *Scene) glide(now, before geom.Pose) geom.Pose {
-	const furthest = 0.6 // metres
-	if now.Pos().Dist(before.Pos()) > furthest {
+// interpolate returns the pose to draw something at, given where it was a tick ago.
+// What has jumped further than anything travels is not interpolated.
+func (s *Scene) interpolate(now, before geom.Pose) geom.Pose {
+	const maxJump = 0.6 // metres
+	if now.Pos().Dist(before.Pos()) > maxJump {
 		return now
 	}
 	at := now.Pos().Lerp(before.Pos(), s.Lag)
@@ -116,14 +135,11 @@ func (s *Scene) RobotPose(subject Subject) geom.Pose {
 	if s.Before == nil {
 		return pose(s.Snapshot)
 	}
-	return s.glide(pose(s.Snapshot), pose(s.Before))
+	return s.interpolate(pose(s.Snapshot), pose(s.Before))
 }
 
 // DrawFloor draws the walls of a world that is not running, and leaves the canvas
 // clipped to the view's area.
 func (p *Painter) DrawFloor(c paint.Canvas, v View, m *mapping.Map, t *Theme) {
-	p.pen.Canvas = c
-	c.Clip(v.Area)
-	p.pen.Rect(paint.Inset(v.Area, -1, -1), 0, t.Unknown)
-	drawWalls(&frame{Pen: &p.pen, View: v, Scene: Scene{Snapshot: &engine.Snapshot{Truth: &sim.Truth{Map: m}}, Theme: t}, painter: p})
+	drawWalls(p.begin(c, v, Scene{Snapshot: &engine.Snapshot{Truth: &sim.Truth{Map: m}}, Theme: t}))
 }

@@ -59,8 +59,8 @@ func (p *SearchPicture) Draw(c paint.Canvas, place func(geom.Vec) geom.Vec) {
 	c.Dots(nodes, 1.8, p.colour)
 }
 
-// replayed is the picture of a search, which is kept for as long as that is the latest.
-type replayed struct {
+// cachedSearch is the picture of a search, which is kept for as long as that is the latest.
+type cachedSearch struct {
 	search *planning.Search
 	*SearchPicture
 }
@@ -75,7 +75,7 @@ func drawSearch(f *frame) {
 		for step := range search.Steps() {
 			sketch.Add(step)
 		}
-		*last = replayed{search, NewSearchPicture(sketch, f.colour)}
+		*last = cachedSearch{search, NewSearchPicture(sketch, f.colour)}
 	}
 	last.Draw(f.Canvas, f.Point)
 }

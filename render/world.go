@@ -1,21 +1,21 @@
 package render
 
 import (
+	"gridrover/engine"
 	"gridrover/geom"
 	"gridrover/render/paint"
+	"gridrover/robot"
 )
 
 // This file has the layers of what is really there.
 
-const trailWidth = 2
+// Sizes, in points.
+const trailWidth, minRobotRadius = 2, 10
 
 func drawWalls(f *frame) {
-	opacity := 1.0
-	if f.Subject == Overlay {
-		opacity = 0.45
-	}
+	const overlayOpacity = 0.45
 	f.painter.walls.update(f.Truth.Map, f.Theme, f.Scale)
-	f.painter.walls.draw(f, f.Truth.Map.Origin.Frame(), f.Truth.Map.Resolution, opacity)
+	f.painter.walls.draw(f, f.Truth.Map.Origin.Frame(), f.Truth.Map.Resolution, f.opacity(overlayOpacity))
 }
 
 func drawBoxes(f *frame) {
@@ -29,7 +29,7 @@ func drawPeople(f *frame) {
 		pose := geom.P(m.At.X, m.At.Y, 0)
 		if b := f.Before; b != nil && b.Truth != nil && i < len(b.Truth.Movers) && b.Truth.Movers[i].ID == m.ID {
 			was := b.Truth.Movers[i].At
-			pose = f.glide(pose, geom.P(was.X, was.Y, 0))
+			pose = f.interpolate(pose, geom.P(was.X, was.Y, 0))
 		}
 		PersonMark(f.Pen, f.Point(pose.Pos()), f.Radius(m.Radius), f.Theme)
 	}
@@ -42,7 +42,7 @@ func drawCustomers(f *frame) {
 }
 
 func drawRobot(f *frame) {
-	radius := max(f.Radius(f.Spec.Radius), 10)
+	radius := max(f.Radius(f.Spec.Radius), minRobotRadius)
 	if f.Subject.Shows(Belief) {
 		pose := f.RobotPose(Belief)
 		at := f.Point(pose.Pos())
@@ -56,7 +56,7 @@ func drawRobot(f *frame) {
 	}
 }
 
-// drawScan lays the sweep out from the true pose as a fan, and from the believed
+// drawScan lays the scan out from the true pose as a fan, and from the believed
 // one as the points that the robot has to go on.
 func drawScan(f *frame) {
 	returns := func(pose geom.Pose) []geom.Vec {
@@ -86,7 +86,7 @@ func drawScan(f *frame) {
 // back is drawn to the lidar's full range only among others like it: on its own
 // it was most likely lost, and would seem to pass through a wall.
 func drawFan(f *frame) {
-	const lostRun = 2
+	const maxDropouts = 2 // beams in a row
 	scan, n := f.Scan, len(f.Scan.Ranges)
 	if n == 0 {
 		return
@@ -98,8 +98,8 @@ func drawFan(f *frame) {
 	rim := f.project(count, func(i int) geom.Vec {
 		i %= n
 		reach := scan.Ranges[i]
-		for d := 1; d <= lostRun && reach > scan.MaxRange; d++ {
-			reach = min(scan.Ranges[(i+d)%n], scan.Ranges[(i+lostRun*n-d)%n])
+		for d := 1; d <= maxDropouts && reach > scan.MaxRange; d++ {
+			reach = min(scan.Ranges[(i+d)%n], scan.Ranges[(i+maxDropouts*n-d)%n])
 		}
 		return lidar.Pos().Add(geom.Polar(min(reach, scan.MaxRange), lidar.Theta+scan.Angle(i)))
 	})
@@ -110,10 +110,27 @@ func drawTrueTrail(f *frame) { f.Stroke(f.trace(f.Trails.True), trailWidth, f.co
 
 const formerOpacity = 0.3
 
+func hasFormerTrail(s *engine.Snapshot) bool { return len(s.History.Former) > 0 }
+
 func drawFormerTrail(f *frame) {
 	f.Stroke(f.trace(f.History.Former), 3*trailWidth, paint.Fade(f.colour, formerOpacity))
 }
 
 func formerSample(pen *paint.Pen, at geom.Vec, c paint.Colour, _ *Theme) {
 	pen.Stroke(offsets(at, -9, 0, 9, 0), 3*trailWidth, paint.Fade(c, formerOpacity))
+}
+
+// drawCones is drawFan for a ring of separate sensors.
+func drawCones(f *frame) {
+	for i, length := range f.Scan.Ranges {
+		beam := f.RobotPose(Truth).Compose(f.Scan.Beam(i))
+		opacity := 0.15
+		if f.Scan.Returned(i) {
+			opacity = 0.5
+		}
+		rim := f.project(3, func(k int) geom.Vec {
+			return beam.Pos().Add(geom.Polar(min(length, f.Scan.MaxRange), beam.Theta+float64(k-1)*robot.InfraredCone/2))
+		})
+		f.Fan(f.Point(beam.Pos()), rim, paint.Fade(f.colour, opacity))
+	}
 }

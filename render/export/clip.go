@@ -18,8 +18,8 @@ import (
 	"gridrover/robot"
 )
 
-// mostFrames bounds an animation.
-const mostFrames = 1500
+// maxFrames bounds an animation.
+const maxFrames = 1500
 
 // Clip says what to export, and how it should look.
 type Clip struct {
@@ -27,7 +27,7 @@ type Clip struct {
 	Path string
 	// From and To are in seconds of robot time, of which Speed pass in a second of the animation.
 	From, To, Speed float64
-	// Rate is the most frames a second. There is never more than one to a tick.
+	// Rate is the maximum number of frames a second. There is never more than one to a tick.
 	Rate float64
 	// Width is in pixels. The height follows from the world's shape.
 	Width int
@@ -43,7 +43,7 @@ func (c Clip) Animated() bool { return strings.EqualFold(filepath.Ext(c.Path), "
 
 // Check returns what is wrong with the clip, but for its length.
 func (c Clip) Check() error {
-	const latest = 1e7
+	const latest = 1e7 // seconds
 	switch {
 	case !c.Animated() && !strings.EqualFold(filepath.Ext(c.Path), ".png"):
 		return fmt.Errorf("cannot write %s: the name must end in .png or .gif", c.Path)
@@ -69,8 +69,9 @@ func (c Clip) Ticks() (ticks []int, err error) {
 	}
 	first, last := int(math.Round(c.From/robot.Tick)), int(math.Round(c.To/robot.Tick))
 	for tick := first; c.Animated() && tick < last; tick += c.stride() {
-		if ticks = append(ticks, tick); len(ticks) == mostFrames {
-			return nil, fmt.Errorf("that would be over %d frames: choose a shorter stretch or a higher speed", mostFrames)
+		ticks = append(ticks, tick)
+		if len(ticks) == maxFrames {
+			return nil, fmt.Errorf("that would be over %d frames: choose a shorter stretch or a higher speed", maxFrames)
 		}
 	}
 	return append(ticks, last), nil
@@ -81,7 +82,7 @@ func (c Clip) Ticks() (ticks []int, err error) {
 func (c Clip) Write(ctx context.Context, frames iter.Seq[*engine.Snapshot]) error {
 	return atomicfile.Write(c.Path, func(w io.Writer) error {
 		var p *page
-		film := newAnimation(c.Theme)
+		animated := newAnimation(c.Theme)
 		for s := range frames {
 			if p == nil {
 				p = newPage(c, s)
@@ -92,7 +93,7 @@ func (c Clip) Write(ctx context.Context, frames iter.Seq[*engine.Snapshot]) erro
 			if !c.Animated() {
 				return png.Encode(w, p.draw(s))
 			}
-			film.add(p.draw(s), float64(c.stride())*robot.Tick/c.Speed)
+			animated.add(p.draw(s), float64(c.stride())*robot.Tick/c.Speed)
 		}
 		if err := ctx.Err(); err != nil {
 			return err
@@ -100,6 +101,6 @@ func (c Clip) Write(ctx context.Context, frames iter.Seq[*engine.Snapshot]) erro
 		if p == nil {
 			return errors.New("there is nothing to show in that stretch")
 		}
-		return film.write(w)
+		return animated.write(w)
 	})
 }

@@ -19,9 +19,9 @@ type animation struct {
 	palette color.Palette
 	nearest map[color.RGBA]uint8
 	shown   *image.Paletted
-	// elapsed is the length so far in seconds, and ticked in the hundredths that were written.
+	// elapsed is the length so far in seconds, and written the hundredths of a second in the delays.
 	elapsed float64
-	ticked  int
+	written int
 }
 
 // unchanged is the index of the colour that lets the frame before show through.
@@ -69,8 +69,8 @@ func (a *animation) add(picture *image.RGBA, seconds float64) {
 		}
 	}
 	a.elapsed += seconds
-	delay := int(math.Round(100*a.elapsed)) - a.ticked
-	a.ticked += delay
+	delay := int(math.Round(100*a.elapsed)) - a.written
+	a.written += delay
 	if changed.Empty() {
 		changed = image.Rect(0, 0, 1, 1)
 	}

@@ -31,14 +31,16 @@ type page struct {
 }
 
 func newPage(c Clip, first *engine.Snapshot) *page {
-	p, subjects, width := &page{Clip: c}, c.Subjects, float64(c.Width)
+	const minShape, maxShape, unknownShape = 0.3, 1.2, 0.7 // height over width
+	p := &page{Clip: c}
+	subjects, width := c.Subjects, float64(c.Width)
 	extent := render.Extent(first)
 	shape := extent.Size().Y / max(extent.Size().X, 1e-3)
 	if first.Truth == nil { // There is no telling what shape the map will take.
-		subjects, shape = []render.Subject{render.Belief}, 0.7
+		subjects, shape = []render.Subject{render.Belief}, unknownShape
 	}
 	across := math.Floor((width+gap)/float64(len(subjects))) - gap
-	size := geom.V(across, math.Round((across-20)*geom.Clamp(shape, 0.3, 1.2))+20)
+	size := geom.V(across, math.Round((across-20)*geom.Clamp(shape, minShape, maxShape))+20)
 	for i, subject := range subjects {
 		area := paint.Box(float64(i)*(across+gap), headingHeight, size.X, size.Y)
 		p.views = append(p.views, render.View{Camera: render.Fit(extent, size), Subject: subject, Area: area})

@@ -15,11 +15,11 @@ import (
 type typesetter struct {
 	// typefaces is keyed by boldness.
 	typefaces map[bool]*text.GoTextFaceSource
-	lines     map[wording]*line
+	lines     map[textKey]*line
 	frame     int
 }
 
-type wording struct {
+type textKey struct {
 	text string
 	font paint.Font
 }
@@ -31,11 +31,11 @@ type line struct {
 	image *ebiten.Image
 }
 
-// settled is how many frames a text must stay for to be worth an image.
-const settled = 8
+// cacheAfterFrames is how many frames a text must stay for to be worth an image.
+const cacheAfterFrames = 8
 
 func (t *typesetter) open() (err error) {
-	t.typefaces, t.lines = map[bool]*text.GoTextFaceSource{}, map[wording]*line{}
+	t.typefaces, t.lines = map[bool]*text.GoTextFaceSource{}, map[textKey]*line{}
 	for _, bold := range [...]bool{false, true} {
 		if t.typefaces[bold], err = text.NewGoTextFaceSource(bytes.NewReader(paint.Font{Bold: bold}.TTF())); err != nil {
 			return err
@@ -45,7 +45,7 @@ func (t *typesetter) open() (err error) {
 }
 
 func (t *typesetter) write(target *ebiten.Image, cmd *command) {
-	w := wording{cmd.text, cmd.font}
+	w := textKey{cmd.text, cmd.font}
 	l := t.lines[w]
 	if l == nil {
 		l = &line{first: t.frame}
@@ -53,9 +53,10 @@ func (t *typesetter) write(target *ebiten.Image, cmd *command) {
 	}
 	l.last = t.frame
 	// The margin leaves room for accents, and for letters that lean out.
-	margin, x, baseline := math.Ceil(w.font.Size/2), math.Round(cmd.at.Origin.X), math.Round(cmd.at.Origin.Y)
+	margin := math.Ceil(w.font.Size / 2)
+	x, baseline := math.Round(cmd.at.Origin.X), math.Round(cmd.at.Origin.Y)
 	rise := margin + w.font.Size
-	if l.image == nil && l.last-l.first >= settled {
+	if l.image == nil && l.last-l.first >= cacheAfterFrames {
 		if width := int(w.font.Width(w.text) + 2*margin); width <= target.Bounds().Max.X {
 			l.image = ebiten.NewImage(width, int(rise+margin))
 			t.set(l.image, w, margin, rise, paint.RGB(0xffffff))
@@ -76,7 +77,7 @@ func (t *typesetter) face(f paint.Font) *text.GoTextFace {
 }
 
 // set draws a text letter by letter.
-func (t *typesetter) set(target *ebiten.Image, w wording, x, baseline float64, c paint.Colour) {
+func (t *typesetter) set(target *ebiten.Image, w textKey, x, baseline float64, c paint.Colour) {
 	face := t.face(w.font)
 	var options text.DrawOptions
 	options.GeoM.Translate(x, baseline-math.Floor(face.Metrics().HAscent))
@@ -88,7 +89,8 @@ func (t *typesetter) set(target *ebiten.Image, w wording, x, baseline float64, c
 func (t *typesetter) endFrame() {
 	for w, l := range t.lines {
 		if l.last != t.frame {
-			if delete(t.lines, w); l.image != nil {
+			delete(t.lines, w)
+			if l.image != nil {
 				l.image.Deallocate()
 			}
 		}

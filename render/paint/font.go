@@ -89,7 +89,8 @@ func (f Font) shorten(s string, room float64) string {
 	}
 	t, width := f.typeface(), f.Width("…")
 	for i, r := range s {
-		if width += t.advance(r) * f.Size; width > room {
+		width += t.advance(r) * f.Size
+		if width > room {
 			return strings.TrimRight(s[:i], " ") + "…"
 		}
 	}
@@ -105,7 +106,8 @@ func (f Font) Wrap(s string, room float64) []string {
 		for f.Width(rest) > room {
 			end, width := len(rest), 0.0
 			for i, r := range rest {
-				if width += t.advance(r) * f.Size; width > room && i > 0 {
+				width += t.advance(r) * f.Size
+				if width > room && i > 0 {
 					end = i
 					break
 				}

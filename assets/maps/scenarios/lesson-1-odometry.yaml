@@ -8,7 +8,7 @@ start: [1.2, 4, 0]
 customers: [[10.8, 4.2], [9.4, 7.2], [9, 1.2], [1, 2]]
 captions:
   - t: 0
-    text: Odometry works out where the robot is by counting the turns of its wheels. The purple ring is that guess. For now it is right on the robot.
+    text: Odometry works out where the robot is by counting the turns of its wheels. The purple ring is that estimate. For now it is right on the robot.
     show: [Odometry trail]
     hide: [Scan, Tour, Particles, Believed trail, Uncertainty]
     pause: true
@@ -18,5 +18,5 @@ captions:
     text: Nothing ever corrects the count, so the errors pile up. The dotted trail now goes through walls, where the robot (grey trail) has never been.
   - t: 48
     text: The robot is not fooled, because it matches each lidar scan to its map. Its believed trail, in blue, stays on the true one.
-    try: Press R, set the estimator to odometry in the Tune tab, and see it lose its way.
+    try: Press R, set the estimator to odometry in the Tune tab, and see it get lost.
     show: [Believed trail, Scan]

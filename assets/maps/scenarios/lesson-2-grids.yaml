@@ -11,7 +11,7 @@ events:
 captions:
   - t: 0
     text: The robot’s map is a grid of cells, all unknown at first. Each lidar beam is evidence that the cells along it are free, and that the cell where it ends is occupied.
-    hide: [Frontiers, Particles, Believed trail, True trail, Uncertainty, Tracks, Manoeuvres]
+    hide: [Frontiers, Particles, Believed trail, True trail, Uncertainty, Tracks, Trajectories]
     pause: true
   - t: 2.5
     text: Evidence adds up, scan after scan, and fills the gaps between the beams. The crate is only the side that faces the robot, with the unknown behind it. It is about to be taken away.

@@ -9,7 +9,7 @@ set: {explorer: nearest}
 captions:
   - t: 0
     text: This robot sees only 3 m, and has to map the whole floor. Where should it go?
-    hide: [Particles, Believed trail, Uncertainty, Manoeuvres]
+    hide: [Particles, Believed trail, Uncertainty, Trajectories]
   - t: 1.5
     text: The green dots are frontiers, where known floor meets the unknown. Whatever is still to be seen lies beyond one of them, so it heads for the nearest.
     hide: [Scan]

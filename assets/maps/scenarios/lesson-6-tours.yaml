@@ -7,13 +7,13 @@ start: [13, 9, 0]
 customers: [[15, 8], [14, 6], [12, 5], [9, 4], [3, 2], [15, 11]]
 captions:
   - t: 0.2
-    text: Six customers can be visited in 720 orders. The greedy way, in purple, always goes to the nearest one left. It starts well, and then has to cross the whole square for the one that it passed over.
+    text: Six customers can be visited in 720 orders. The greedy tour, in purple, always goes to the nearest one left. It starts well, and then has to cross the whole square for the one that it passed over.
     show: [Greedy tour]
-    hide: [Tour, Path, Goal, Scan, Particles, Uncertainty, Manoeuvres]
+    hide: [Tour, Path, Goal, Scan, Particles, Uncertainty, Trajectories]
     pause: true
   - t: 1
     text: The robot works out the shortest of all the orders, shown dashed. It begins with a longer leg, and saves more than that later.
-    try: Drag the customers about, and press . to plan again. How much worse can you make the greedy way?
+    try: Drag the customers about, and press . to plan again. How much worse can you make the greedy tour?
     show: [Tour]
     pause: true
   - t: 3
