@@ -72,7 +72,12 @@ func (p *Player) Rerun(settings []string) (*scenario.Scenario, error) {
 		if err := params.Set(name, value); err != nil {
 			return nil, fmt.Errorf("--set: %w", err)
 		}
-		changed = append(changed, name)
+		// The recording may know the parameter by its other name.
+		for _, info := range params.Describe() {
+			if name == info.Name || name == info.Alias {
+				changed = append(changed, info.Name, info.Alias)
+			}
+		}
 	}
 	for _, o := range slices.Concat(p.orders...) {
 		change, err := edit.Unmarshal([]byte(o.Edit))

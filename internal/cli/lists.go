@@ -46,7 +46,7 @@ func newParamsCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			infos := slices.Concat(new(pilot.Settings).Params(spec), spec.Params(), new(device.Settings).Params(hardware.Wiring{}.Wheel())).Describe()
+			infos := allParams(spec).Describe()
 			if markdown {
 				printParams(cmd.OutOrStdout(), "| name | default | range | meaning |\n|---|---|---|---|\n", "| `%s` | %s | %s | %s |\n", infos)
 				return nil
@@ -61,6 +61,11 @@ func newParamsCommand() *cobra.Command {
 	return cmd
 }
 
+// allParams declares every parameter that --set can change, with the defaults for a robot.
+func allParams(spec robot.Spec) param.List {
+	return slices.Concat(new(pilot.Settings).Params(spec), spec.Params(), new(device.Settings).Params(hardware.Wiring{}.Wheel()))
+}
+
 func printParams(w io.Writer, header, row string, infos []param.Info) {
 	fmt.Fprint(w, header)
 	for _, p := range infos {
@@ -70,6 +75,9 @@ func printParams(w io.Writer, header, row string, infos []param.Info) {
 		}
 		if p.Fixed {
 			help += " Fixed once a run has begun."
+		}
+		if p.Alias != "" {
+			help += " Its old name, " + p.Alias + ", still works."
 		}
 		fmt.Fprintf(w, row, p.Name, strings.TrimSpace(p.Default+" "+p.Unit), span, help)
 	}

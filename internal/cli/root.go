@@ -34,15 +34,7 @@ type deviceFault struct{ error }
 func Main(args []string, stdout, stderr io.Writer) int {
 	defer failsafe.OnPanic()
 	failsafe.WatchSignals()
-	root := newWindowCommand()
-	root.Version, root.SilenceErrors, root.SilenceUsage = version(), true, true
-	root.CompletionOptions.HiddenDefaultCmd = true
-	root.AddCommand(newRunCommand(), newScenariosCommand(), newParamsCommand(), newMapCommand(), newPlanCommand(),
-		newReplayCommand(), newExportCommand(), newServeCommand(), newSlamCommand(), newLocalizeCommand(), newBatchCommand())
-	root.AddCommand(newEmulateCommand(), newPortsCommand(), newDoctorCommand())
-	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
-	})
+	root := newRootCommand()
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -61,6 +53,20 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	default:
 		return statusBadInput
 	}
+}
+
+func newRootCommand() *cobra.Command {
+	root := newWindowCommand()
+	root.Version = version()
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.CompletionOptions.HiddenDefaultCmd = true
+	root.AddCommand(newRunCommand(), newScenariosCommand(), newParamsCommand(), newMapCommand(), newPlanCommand(),
+		newReplayCommand(), newExportCommand(), newServeCommand(), newSlamCommand(), newLocalizeCommand(), newBatchCommand(),
+		newEmulateCommand(), newPortsCommand(), newDoctorCommand())
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
+	})
+	return root
 }
 
 // release is the version of the source. A build from a tagged module reports the tag.
