@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"gridrover/geom"
+	"gridrover/internal/flood"
 	"gridrover/mapping"
 )
 
@@ -106,17 +107,7 @@ func (t *terrain) cast(from, direction geom.Vec, reach float64) float64 {
 // anywhere in and that connect to start, which comes first whether it fits
 // there or not. It marks them in seen, which is indexed like room.
 func (t *terrain) area(start geom.Cell, radius float64, seen []bool) iter.Seq[geom.Cell] {
-	return func(yield func(geom.Cell) bool) {
-		seen[t.bounds.Index(start)] = true
-		for queue := []geom.Cell{start}; len(queue) > 0 && yield(queue[0]); queue = queue[1:] {
-			for _, next := range queue[0].Sides() {
-				if t.roomAt(next) >= radius && !seen[t.bounds.Index(next)] {
-					seen[t.bounds.Index(next)] = true
-					queue = append(queue, next)
-				}
-			}
-		}
-	}
+	return flood.Fill(t.bounds, seen, func(c geom.Cell) bool { return t.roomAt(c) >= radius }, start)
 }
 
 // largestArea yields the largest of the areas for a disc of the given radius.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"gridrover/geom"
+	"gridrover/internal/flood"
 	"gridrover/mapping"
 	"gridrover/sim"
 )
@@ -47,33 +48,23 @@ func newFloor(truth *sim.Truth, radius float64, places ...geom.Vec) *floor {
 		}
 	}
 
-	reached := make([]bool, len(m.Cells))
-	var queue []geom.Cell
-	visit := func(c geom.Cell) {
-		if bounds.Contains(c) && open[bounds.Index(c)] && !reached[bounds.Index(c)] {
-			reached[bounds.Index(c)] = true
-			queue = append(queue, c)
-		}
-	}
+	isOpen := func(c geom.Cell) bool { return bounds.Contains(c) && open[bounds.Index(c)] }
+	var starts []geom.Cell
 	for _, place := range places {
-		for _, c := range within(m.Lattice(), m.Origin.Frame().Local(place), radius) {
-			visit(c)
+		starts = append(starts, within(m.Lattice(), m.Origin.Frame().Local(place), radius)...)
+	}
+	starts = slices.DeleteFunc(starts, func(c geom.Cell) bool { return !isOpen(c) })
+	f.reached = make([]bool, len(m.Cells))
+	for c := range flood.Fill(bounds, f.reached, isOpen, starts...) {
+		if !f.span.Contains(c) {
+			f.span = f.span.Union(c.Around(0))
 		}
 	}
-	for ; len(queue) > 0; queue = queue[1:] {
-		if !f.span.Contains(queue[0]) {
-			f.span = f.span.Union(queue[0].Around(0))
-		}
-		for _, side := range queue[0].Sides() {
-			visit(side)
-		}
-	}
-	f.reached = reached
 
 	beside := disc(m.Lattice(), radius+spare+m.Resolution)
 	f.faces = slices.DeleteFunc(faces, func(face geom.Cell) bool {
 		return !slices.ContainsFunc(beside, func(d geom.Cell) bool {
-			return bounds.Contains(face.Add(d)) && reached[bounds.Index(face.Add(d))]
+			return bounds.Contains(face.Add(d)) && f.reached[bounds.Index(face.Add(d))]
 		})
 	})
 	return f
