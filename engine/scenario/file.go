@@ -10,6 +10,7 @@ import (
 
 	"gridrover/internal/yamlfile"
 	"gridrover/robot"
+	"gridrover/robot/pilot"
 )
 
 const (
@@ -43,7 +44,7 @@ type assignment struct{ name, value, place string }
 
 // newDraft returns the scenario that a bare map stands for.
 func newDraft(name string) *draft {
-	return &draft{Scenario: Scenario{Name: name, Seed: 1, Mission: missions[0].Value, TimeLimit: 3600, Speed: 1}, model: robot.DefaultModel}
+	return &draft{Scenario: Scenario{Name: name, Seed: 1, Mission: pilot.Missions()[0], TimeLimit: 3600, Speed: 1}, model: robot.DefaultModel}
 }
 
 // isMap tells a ROS map from a scenario, which are both YAML.
@@ -70,7 +71,7 @@ func readDraft(name, folder string, top node) (*draft, error) {
 	d.Speed = top.key("speed").numberOr(d.Speed, 0.25, 1000)
 	if n := top.key("mission"); n.given() {
 		var err error
-		d.Mission, err = missions.Find("mission", n.text())
+		d.Mission, err = findMission(n.text())
 		n.check(err)
 	}
 	if n := top.key("start"); n.given() {

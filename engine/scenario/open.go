@@ -53,12 +53,14 @@ type Options struct {
 	Reading func(path string)
 }
 
-var missions = func() (list registry.Of[pilot.Mission]) {
+// findMission returns the mission of a name. It reads the list each time, since other modules add to it.
+func findMission(name string) (pilot.Mission, error) {
+	var missions registry.Of[pilot.Mission]
 	for _, m := range pilot.Missions() {
-		list = append(list, registry.Item[pilot.Mission]{Name: string(m), Value: m})
+		missions.Register(string(m), m)
 	}
-	return list
-}()
+	return missions.Find("mission", name)
+}
 
 // Open returns the scenario for a world: a built-in scenario's name, a scenario
 // file, a map file or a laser log. An error names the file, the place in it and the cause.
@@ -122,7 +124,7 @@ func openDraft(world string, o Options) (*draft, error) {
 
 func (d *draft) override(o Options) (err error) {
 	if o.Mission != "" {
-		if d.Mission, err = missions.Find("mission", o.Mission); err != nil {
+		if d.Mission, err = findMission(o.Mission); err != nil {
 			return err
 		}
 	}

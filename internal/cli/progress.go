@@ -64,7 +64,7 @@ func (p *missionProgress) update() {
 	if s.Truth == nil {
 		text = fmt.Sprintf("%4.0f s  %s", s.Time, s.Belief.Phase)
 	}
-	if n := len(s.Belief.Customers); n > 0 && s.Scenario.Mission == pilot.Deliver {
+	if n := len(s.Belief.Customers); n > 0 && s.Scenario.Mission.VisitsCustomers() {
 		done = 0.7*s.Coverage + 0.3*float64(served)/float64(n)
 		text += fmt.Sprintf("  %d/%d served", served, n)
 	}

@@ -9,6 +9,7 @@ import (
 
 	"gridrover/engine/scenario"
 	"gridrover/robot"
+	"gridrover/robot/pilot"
 )
 
 // runFlags are the flags that the window and the run command share.
@@ -27,7 +28,7 @@ func (f *runFlags) register(cmd *cobra.Command) {
 	flags, o := cmd.Flags(), &f.options
 	flags.SortFlags = false
 	flags.Uint64Var(&f.seed, "seed", 0, "seed `N` for noise and people (default: the scenario's, or 1)")
-	flags.StringVar(&o.Mission, "mission", "", "the mission's `NAME`: deliver, explore, escape or forage")
+	flags.StringVar(&o.Mission, "mission", "", "the mission's `NAME`: "+missionNames())
 	flags.StringVar(&o.Robot, "robot", "", "the robot `MODEL`: "+strings.Join(robot.Models(), ", "))
 	flags.StringVar(&f.start, "start", "", "the robot's first pose, `X,Y,DEG`")
 	flags.StringArrayVar(&f.customers, "customer", nil, "a customer at `X,Y`, in place of the scenario's (repeats)")
@@ -39,6 +40,14 @@ func (f *runFlags) register(cmd *cobra.Command) {
 	flags.Float64Var(&o.TimeLimit, "time-limit", 0, "give up after `S` seconds of robot time (default: the scenario's, or 3600)")
 	flags.StringArrayVar(&o.Set, "set", nil, "set a parameter, `KEY=VALUE` (repeats; gridrover params lists them)")
 	flags.StringVar(&f.out, "out", "", "write the summary, trace, map and a picture into `DIR`")
+}
+
+func missionNames() string {
+	var names []string
+	for _, mission := range pilot.Missions() {
+		names = append(names, string(mission))
+	}
+	return strings.Join(names, ", ")
 }
 
 // open reads a world, and overrides it by the flags that were given.
