@@ -1,13 +1,14 @@
 package offline
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 
 	"gridrover/geom"
 	"gridrover/hardware/carmen"
-	"gridrover/internal/atomicfile"
 	"gridrover/mapping"
 )
 
@@ -62,11 +63,12 @@ func (t Track) Score(relations []carmen.Relation) carmen.Score {
 	return carmen.Compare(fixes, relations)
 }
 
-// Write writes the track as CSV into f, which it commits.
-func (t Track) Write(f *atomicfile.File) error {
-	fmt.Fprintln(f, "t,x,y,theta")
+// WriteCSV writes a header, and then the time stamp and the pose of each scan.
+func (t Track) WriteCSV(w io.Writer) error {
+	buffer := bufio.NewWriter(w)
+	fmt.Fprintln(buffer, "t,x,y,theta")
 	for i, pose := range t.Poses {
-		fmt.Fprintf(f, "%s,%.5f,%.5f,%.6f\n", t.Entries[i].Stamp, pose.X, pose.Y, pose.Theta)
+		fmt.Fprintf(buffer, "%s,%.5f,%.5f,%.6f\n", t.Entries[i].Stamp, pose.X, pose.Y, pose.Theta)
 	}
-	return f.Commit()
+	return buffer.Flush()
 }

@@ -3,8 +3,7 @@ package record
 import (
 	"bytes"
 	"errors"
-	"fmt"
-	"os"
+	"io"
 	"path/filepath"
 	"strconv"
 
@@ -23,12 +22,14 @@ type Dir struct {
 	// err is the first failure to start the files.
 	err error
 	row []byte
+	// picture, unless nil, writes the content of run.png.
+	picture func(io.Writer) error
 }
 
 // Create makes the folder if need be, and fails at once if it cannot be written.
 func Create(path string) (*Dir, error) {
-	if err := os.MkdirAll(path, 0o755); err != nil {
-		return nil, fmt.Errorf("cannot make the folder for the results: %w", err)
+	if err := atomicfile.PrepareFolder(path); err != nil {
+		return nil, err
 	}
 	d := &Dir{path: path}
 	if d.Restart(); d.err != nil {
@@ -100,10 +101,11 @@ func (d *Dir) Rewind(time float64) {
 	if d.err != nil {
 		return
 	}
+	const timePrecision = 1e-3 // s, as the rows are written
 	keep := func(row []byte) bool {
 		stamp, _, _ := bytes.Cut(row, []byte(","))
 		t, err := strconv.ParseFloat(string(stamp), 64)
-		return err != nil || t < time+1e-3 // The header has no time.
+		return err != nil || t < time+timePrecision // The header has no time.
 	}
 	d.err = errors.Join(d.trace.KeepLines(keep), d.movers.KeepLines(keep))
 }
@@ -117,26 +119,26 @@ func appendNumbers(row []byte, numbers ...float64) []byte {
 	return row
 }
 
-// Finish puts trace.csv, movers.csv, map.yaml, map.pgm and summary.json in
-// place. It stops at the first failure, and the summary goes last, so a new
-// summary means that the other files are new too.
+// SetPicture has Finish also write run.png, with what fill writes.
+func (d *Dir) SetPicture(fill func(io.Writer) error) { d.picture = fill }
+
+// Finish puts trace.csv, movers.csv, map.yaml, map.pgm, any picture and summary.json
+// in place, but only once all are whole. The summary goes last, so a new summary
+// means that the other files are new too.
 func (d *Dir) Finish(summary Summary, belief *mapping.Map) error {
 	defer d.Discard()
 	if d.err != nil {
 		return d.err
 	}
-	// A trace that did not fit on the disk must fail before any file is replaced.
-	if d.trace.Flush() != nil {
-		return d.trace.Commit()
+	var files atomicfile.Group
+	defer files.Discard()
+	files.Write(d.Path("summary.json"), summary.Write)
+	if d.picture != nil {
+		files.Write(d.Path("run.png"), d.picture)
 	}
-	if err := d.movers.Commit(); err != nil {
+	if err := mapio.Encode(d.Path("map.yaml"), belief, files.Write); err != nil {
 		return err
 	}
-	if err := d.trace.Commit(); err != nil {
-		return err
-	}
-	if err := mapio.Save(d.Path("map.yaml"), belief); err != nil {
-		return err
-	}
-	return atomicfile.Write(d.Path("summary.json"), summary.Write)
+	files.Add(d.trace, d.movers)
+	return files.Commit()
 }

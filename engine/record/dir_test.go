@@ -123,7 +123,7 @@ func TestCreateFailsAtOnceAndCleanly(t *testing.T) {
 }
 
 func TestFinishStopsAtTheFirstFailure(t *testing.T) {
-	for blocked, want := range map[string][]string{"trace.csv": {"movers.csv"}, "map.pgm": {"movers.csv", "trace.csv"}} {
+	for blocked, want := range map[string][]string{"trace.csv": {"movers.csv"}, "map.pgm": nil} {
 		folder := t.TempDir()
 		d := create(t, folder)
 		must(t, os.Mkdir(d.Path(blocked), 0o755))

@@ -2,6 +2,7 @@ package recording
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -70,15 +71,19 @@ func (w *Writer) setAside() error {
 	if err != nil {
 		return err
 	}
-	for extension := filepath.Ext(target); ; extension = ".earlier" + extension {
-		name := strings.TrimSuffix(target, filepath.Ext(target)) + ".earlier" + extension
-		if _, taken := os.Lstat(name); taken != nil {
-			if err = os.Rename(target, name); err == nil {
-				w.earlier = name
-			}
-			return err
-		}
+	extension := filepath.Ext(target)
+	stem := func(attempt int) string {
+		return strings.TrimSuffix(target, extension) + strings.Repeat(".earlier", attempt)
 	}
+	name, err := atomicfile.Claim(stem, extension)
+	if err != nil {
+		return err
+	}
+	if err := os.Rename(target, name); err != nil {
+		return errors.Join(err, os.Remove(name))
+	}
+	w.earlier = name
+	return nil
 }
 
 // Add appends an engine's latest tick, with the edits made since. It must be called

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -61,7 +60,7 @@ func save(path string, s *Scenario, replace bool) error {
 		files = append(files, stem+".yaml", stem+".pgm")
 	}
 	for _, file := range files {
-		if _, err := os.Lstat(file); err == nil && !replace {
+		if !replace && atomicfile.Exists(file) {
 			return existsError(file)
 		}
 	}

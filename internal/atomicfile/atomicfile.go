@@ -69,6 +69,19 @@ func Check(path string) error {
 	return err
 }
 
+// PrepareFolder makes a folder for results if need be, and checks each of the named files in it.
+func PrepareFolder(folder string, names ...string) error {
+	if err := os.MkdirAll(folder, 0o755); err != nil {
+		return fmt.Errorf("cannot make the folder for the results: %w", err)
+	}
+	for _, name := range names {
+		if err := Check(filepath.Join(folder, name)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // KeepLines drops the first line that fails a test, and all that was written after it.
 func (f *File) KeepLines(keep func(line []byte) bool) error {
 	if err := f.Flush(); err != nil {
@@ -86,21 +99,7 @@ func (f *File) KeepLines(keep func(line []byte) bool) error {
 }
 
 // Commit puts the file in place. If that fails, the earlier file is untouched.
-func (f *File) Commit() error {
-	defer f.Discard()
-	for _, step := range []func() error{
-		f.Flush,
-		func() error { return f.temp.Chmod(f.mode) },
-		f.temp.Sync,
-		f.temp.Close,
-		func() error { return os.Rename(f.temp.Name(), f.target) },
-	} {
-		if err := step(); err != nil {
-			return failure(f.path, err)
-		}
-	}
-	return nil
-}
+func (f *File) Commit() error { return (&Group{files: []*File{f}}).Commit() }
 
 // Discard drops what was written. After Commit it does nothing.
 func (f *File) Discard() {
@@ -110,18 +109,10 @@ func (f *File) Discard() {
 
 // Write replaces path with what fill writes, unless fill fails.
 func Write(path string, fill func(io.Writer) error) error {
-	f, err := Create(path)
-	if err != nil {
-		return err
-	}
-	defer f.Discard()
-	if err := fill(f); err != nil {
-		if e, ok := errors.AsType[*fs.PathError](err); ok && e.Path == f.temp.Name() {
-			return failure(path, err)
-		}
-		return fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	return f.Commit()
+	var g Group
+	defer g.Discard() // in case fill panics
+	g.Write(path, fill)
+	return g.Commit()
 }
 
 // failure names the file that the user asked for, not the temporary one.

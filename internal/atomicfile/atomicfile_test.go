@@ -41,6 +41,31 @@ func wantAlone(t *testing.T, path string) {
 	}
 }
 
+func TestAGroupWithOneFailureReplacesNothing(t *testing.T) {
+	before, after := oldFile(t), oldFile(t)
+	var g Group
+	g.Write(before, text("new"))
+	g.Write(filepath.Join(t.TempDir(), "failed"), func(io.Writer) error { return io.ErrShortWrite })
+	g.Write(after, text("new"))
+	if err := g.Commit(); !errors.Is(err, io.ErrShortWrite) {
+		t.Errorf("got %v, want the failure to write", err)
+	}
+	for _, path := range []string{before, after} {
+		wantContent(t, path, "old")
+		wantAlone(t, path)
+	}
+}
+
+func TestClaimSkipsANameThatIsTakenWithAnyExtension(t *testing.T) {
+	taken := strings.TrimSuffix(oldFile(t), ".txt")
+	stem := func(attempt int) string { return taken + strings.Repeat("+", attempt-1) }
+	for _, want := range []string{taken + "+.csv", taken + "++.csv"} {
+		if got, err := Claim(stem, ".csv", ".txt"); got != want || err != nil {
+			t.Errorf("got %s (%v), want %s", got, err, want)
+		}
+	}
+}
+
 func TestTheOldContentStaysUntilCommit(t *testing.T) {
 	path := oldFile(t)
 	f, err := Create(path)

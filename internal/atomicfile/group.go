@@ -1,84 +1,70 @@
 package atomicfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
-	"strings"
+	"slices"
 )
 
-// Group is files of one folder that belong together. They are written aside, and
-// replace the earlier ones only once all are whole, so a full disk mixes no new
-// ones with old.
+// Group is files that belong together. They replace the earlier ones only once all
+// are whole, so a full disk mixes no new ones with old. The zero value is ready for use.
 type Group struct {
-	folder, stage string
-	names         []string
+	files []*File
+	// err is the first failure of Write.
+	err error
 }
 
-// CreateGroup makes the folder if need be, and fails at once if any of the named
-// files could not be put in it.
-func CreateGroup(folder string, names ...string) (*Group, error) {
-	if err := os.MkdirAll(folder, 0o755); err != nil {
-		return nil, fmt.Errorf("cannot make the folder for the results: %w", err)
+// Add takes over files that are being written.
+func (g *Group) Add(files ...*File) { g.files = append(g.files, files...) }
+
+// Write adds a file with what fill writes. Commit reports any failure.
+func (g *Group) Write(path string, fill func(io.Writer) error) {
+	if g.err == nil {
+		g.err = g.write(path, fill)
 	}
-	for _, name := range names {
-		if err := Check(filepath.Join(folder, name)); err != nil {
-			return nil, err
-		}
-	}
-	stage, err := os.MkdirTemp(folder, ".new.*")
+}
+
+func (g *Group) write(path string, fill func(io.Writer) error) error {
+	f, err := Create(path)
 	if err != nil {
-		return nil, failure(folder, err)
+		return err
 	}
-	return &Group{folder, stage, names}, nil
+	g.Add(f)
+	err = fill(f)
+	if e, ok := errors.AsType[*fs.PathError](err); ok && e.Path == f.temp.Name() {
+		return failure(path, err)
+	} else if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return nil
 }
 
-// Stage returns the folder in which to write the files.
-func (g *Group) Stage() string { return g.stage }
-
-// Finish puts in place the files that were written, in the order of their names in
-// CreateGroup. If it is given a failure to write them, it drops them and reports that.
-func (g *Group) Finish(failed error) error {
+// Commit puts the files in place, in reverse order. So if the first file is new, all are.
+func (g *Group) Commit() error {
 	defer g.Discard()
-	if failed != nil {
-		// The stage means nothing to the user.
-		return errors.New(strings.ReplaceAll(failed.Error(), filepath.Base(g.stage)+string(filepath.Separator), ""))
+	if g.err != nil {
+		return g.err
 	}
-	for _, name := range g.names {
-		staged := filepath.Join(g.stage, name)
-		if _, err := os.Stat(staged); errors.Is(err, fs.ErrNotExist) {
-			continue
+	for _, f := range g.files {
+		if err := cmp.Or(f.Flush(), f.temp.Chmod(f.mode), f.temp.Sync(), f.temp.Close()); err != nil {
+			return failure(f.path, err)
 		}
-		if err := move(staged, filepath.Join(g.folder, name)); err != nil {
-			return err
+	}
+	for _, f := range slices.Backward(g.files) {
+		if err := os.Rename(f.temp.Name(), f.target); err != nil {
+			return failure(f.path, err)
 		}
 	}
 	return nil
 }
 
-// Discard drops what was written. After Finish it does nothing.
-func (g *Group) Discard() { _ = os.RemoveAll(g.stage) }
-
-// move replaces path with a whole file, on the terms of Create.
-func move(from, path string) error {
-	target, mode, err := resolve(path)
-	if err != nil {
-		return err
+// Discard drops what was written. After Commit it does nothing.
+func (g *Group) Discard() {
+	for _, f := range g.files {
+		f.Discard()
 	}
-	if os.Chmod(from, mode) == nil && os.Rename(from, target) == nil {
-		return nil
-	}
-	// A link may lead to another disk, to which a file can only be copied.
-	return Write(path, func(w io.Writer) error {
-		source, err := os.Open(from)
-		if err != nil {
-			return err
-		}
-		defer source.Close()
-		_, err = io.Copy(w, source)
-		return err
-	})
 }

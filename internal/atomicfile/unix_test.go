@@ -42,13 +42,10 @@ func TestAGroupKeepsLinksAndPermissions(t *testing.T) {
 	if err := errors.Join(os.Chmod(path, 0o600), os.Symlink(path, link)); err != nil {
 		t.Fatal(err)
 	}
-	g, err := CreateGroup(folder, "link", "never written")
-	if err != nil {
-		t.Fatal(err)
-	}
-	written := Write(filepath.Join(g.Stage(), "link"), text("new"))
+	var g Group
+	g.Write(link, text("new"))
 	wantContent(t, path, "old")
-	if err := g.Finish(written); err != nil {
+	if err := g.Commit(); err != nil {
 		t.Fatal(err)
 	}
 	wantContent(t, path, "new")

@@ -91,7 +91,7 @@ func (f *folder) runFile(run int, extension string) string {
 // firstOf returns the path of the first of the names that is in the folder, or "".
 func (f *folder) firstOf(names ...string) string {
 	for _, name := range names {
-		if _, err := os.Lstat(f.file(name)); err == nil {
+		if atomicfile.Exists(f.file(name)) {
 			return f.file(name)
 		}
 	}

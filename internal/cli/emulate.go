@@ -96,13 +96,12 @@ func (f *emulateFlags) run(cmd *cobra.Command, world string) error {
 		return err
 	}
 	witness := engine.NewWitness(s)
-	var out *resultDir
 	if f.out != "" {
-		if out, err = createResultDir(f.out, f.read); err != nil {
+		witness.Out, err = createResultDir(f.out, f.read)
+		if err != nil {
 			return err
 		}
-		defer out.Discard()
-		witness.Out = out.Dir
+		defer witness.Out.Discard()
 	}
 	config := s.Emulation(witness.See)
 	config.Faults = f.faults
@@ -128,9 +127,6 @@ func (f *emulateFlags) run(cmd *cobra.Command, world string) error {
 	bench.Close()
 
 	summary, err := witness.Finish()
-	if out != nil {
-		err = out.files.Finish(err)
-	}
 	_, printErr := fmt.Fprintf(cmd.OutOrStdout(), "%.1f m driven in %.1f s; contacts: %d with walls, %d with people\n",
 		summary.Distance, summary.Time, summary.WallContacts, summary.MoverContacts)
 	return errors.Join(err, printErr)

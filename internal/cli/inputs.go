@@ -10,13 +10,11 @@ type inputs []string
 
 func (in *inputs) add(path string) { *in = append(*in, path) }
 
-// spare fails if any of the outputs is one of the inputs, by whatever name.
-func (in *inputs) spare(outputs ...string) error {
-	for _, output := range outputs {
-		for _, input := range *in {
-			if sameFile(output, input) {
-				return fmt.Errorf("writing %s would overwrite the input %s: give the output another name or folder", output, input)
-			}
+// protect fails if an output is one of the inputs, by whatever name.
+func (in *inputs) protect(output string) error {
+	for _, input := range *in {
+		if sameFile(output, input) {
+			return fmt.Errorf("writing %s would overwrite the input %s: give the output another name or folder", output, input)
 		}
 	}
 	return nil

@@ -28,7 +28,6 @@ type logJob struct {
 
 	relations []carmen.Relation
 	entries   []carmen.Entry
-	files     *atomicfile.Group
 }
 
 // command completes cmd with the shared flags, and has it do the work once the log is read.
@@ -43,7 +42,6 @@ func (j *logJob) command(cmd *cobra.Command, work func(context.Context, *cobra.C
 		if err := j.begin(ctx, cmd, args[0]); err != nil {
 			return err
 		}
-		defer j.files.Discard()
 		if err := work(ctx, cmd); err != nil || ctx.Err() == nil {
 			return err
 		}
@@ -70,23 +68,23 @@ func (j *logJob) begin(ctx context.Context, cmd *cobra.Command, log string) (err
 	if j.relations != nil && blank.Score(j.relations).Matched == 0 {
 		return fmt.Errorf("%s: none of its times are in %s", j.relationsFile, log)
 	}
-	j.files, err = atomicfile.CreateGroup(j.out, append(j.maps, "trajectory.csv")...)
-	return err
+	return atomicfile.PrepareFolder(j.out, append(j.maps, "trajectory.csv")...)
 }
 
 // save writes a track, and its map unless that is nil.
 func (j *logJob) save(track offline.Track, m *mapping.Map) error {
-	path := func(name string) string { return filepath.Join(j.files.Stage(), name) }
-	trajectory, err := atomicfile.Create(path("trajectory.csv"))
-	if err == nil {
-		err = track.Write(trajectory)
+	var files atomicfile.Group
+	defer files.Discard()
+	files.Write(filepath.Join(j.out, "trajectory.csv"), track.WriteCSV)
+	if m == nil {
+		return files.Commit()
 	}
-	for _, name := range []string{"map.yaml", "map.png"} {
-		if err == nil && m != nil {
-			err = mapio.Save(path(name), m)
+	for _, name := range []string{"map.png", "map.yaml"} {
+		if err := mapio.Encode(filepath.Join(j.out, name), m, files.Write); err != nil {
+			return err
 		}
 	}
-	return j.files.Finish(err)
+	return files.Commit()
 }
 
 // stage runs one pass over the scans, under a progress bar.

@@ -1,10 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -71,11 +71,9 @@ func newMapConvertCommand() *cobra.Command {
 				return err
 			}
 			out := args[1]
-			files := []string{out}
-			if extension := filepath.Ext(out); strings.EqualFold(extension, ".yaml") || strings.EqualFold(extension, ".yml") {
-				files = append(files, strings.TrimSuffix(out, extension)+".pgm")
-			}
-			if err := source.read.spare(files...); err != nil {
+			var clash error
+			err = mapio.Encode(out, m, func(path string, _ func(io.Writer) error) { clash = cmp.Or(clash, source.read.protect(path)) })
+			if err := cmp.Or(clash, err); err != nil {
 				return err
 			}
 			if err := mapio.Save(out, m); err != nil {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -142,10 +143,7 @@ func (f *planFlags) planTrip(cmd *cobra.Command, mapName string) error {
 	}
 	picture := planpic.Picture{Map: m, Fits: router.Fits}
 	if f.png != "" {
-		if err := f.read.spare(f.png); err != nil {
-			return err
-		}
-		if err := atomicfile.Check(f.png); err != nil {
+		if err := cmp.Or(f.read.protect(f.png), atomicfile.Check(f.png)); err != nil {
 			return err
 		}
 		picture.Search = router.Watch()

@@ -36,7 +36,7 @@ moves as it did then, so this shows what other parameters make of the same scans
 					return err
 				}
 			}
-			var out *resultDir
+			var out *record.Dir
 			add := func(record.Sample) {}
 			if folder != "" {
 				if out, err = createResultDir(folder, nil); err != nil {
@@ -68,7 +68,7 @@ func rerun(player *recording.Player, settings []string) (*engine.Engine, error) 
 }
 
 // feed runs a pilot to the end of its recording, even if it thinks its mission over sooner.
-func feed(cmd *cobra.Command, e *engine.Engine, out *resultDir, add func(record.Sample), asJSON bool) error {
+func feed(cmd *cobra.Command, e *engine.Engine, out *record.Dir, add func(record.Sample), asJSON bool) error {
 	ctx, stop := interruptible(cmd)
 	defer stop()
 	for last := -1; e.Tick() > last && ctx.Err() == nil; e.Step() {
@@ -84,7 +84,7 @@ func (f *runFlags) registerRecord(cmd *cobra.Command) {
 
 // startTape starts the recording that --record asks for, or returns nil. If it
 // fails, it lets go of the run and its folder.
-func (f *runFlags) startTape(e *engine.Engine, out *resultDir) (engine.Tape, error) {
+func (f *runFlags) startTape(e *engine.Engine, out *record.Dir) (engine.Tape, error) {
 	if f.record == "" {
 		return nil, nil
 	}

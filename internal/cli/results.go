@@ -25,40 +25,22 @@ func interruptible(cmd *cobra.Command) (context.Context, context.CancelFunc) {
 	return ctx, stop
 }
 
-// resultDir is the folder that --out names, for a run. Its Dir writes aside, and
-// the files of an earlier run stay until all the new ones are whole.
-type resultDir struct {
-	*record.Dir
-	files *atomicfile.Group
-}
-
-func createResultDir(path string, read inputs) (*resultDir, error) {
+// createResultDir starts the folder that --out names, and fails at once if a result could not be written.
+func createResultDir(path string, read inputs) (*record.Dir, error) {
 	names := []string{"trace.csv", "movers.csv", "map.pgm", "map.yaml", "run.png", "summary.json"}
 	for _, name := range names {
-		if err := read.spare(filepath.Join(path, name)); err != nil {
+		if err := read.protect(filepath.Join(path, name)); err != nil {
 			return nil, err
 		}
 	}
-	files, err := atomicfile.CreateGroup(path, names...)
-	if err != nil {
+	if err := atomicfile.PrepareFolder(path, names...); err != nil {
 		return nil, err
 	}
-	dir, err := record.Create(files.Stage())
-	if err != nil {
-		files.Discard()
-		return nil, err
-	}
-	return &resultDir{dir, files}, nil
-}
-
-// Discard drops all that was written.
-func (d *resultDir) Discard() {
-	d.Dir.Discard()
-	d.files.Discard()
+	return record.Create(path)
 }
 
 // begin starts a run, and the folder for its results, which is nil without --out.
-func (f *runFlags) begin(cmd *cobra.Command, world string) (*engine.Engine, *resultDir, error) {
+func (f *runFlags) begin(cmd *cobra.Command, world string) (*engine.Engine, *record.Dir, error) {
 	s, err := f.open(cmd, world)
 	if err != nil {
 		return nil, nil, err
@@ -75,7 +57,7 @@ func (f *runFlags) begin(cmd *cobra.Command, world string) (*engine.Engine, *res
 }
 
 // abandon lets go of a run and its folder, which may be nil, and returns err with any failure to.
-func abandon(err error, e *engine.Engine, out *resultDir) error {
+func abandon(err error, e *engine.Engine, out *record.Dir) error {
 	if out != nil {
 		out.Discard()
 	}
@@ -83,15 +65,15 @@ func abandon(err error, e *engine.Engine, out *resultDir) error {
 }
 
 // recorderOf returns the folder as a recorder, or nil if there is none.
-func recorderOf(out *resultDir) engine.Recorder {
+func recorderOf(out *record.Dir) engine.Recorder {
 	if out == nil {
 		return nil
 	}
-	return out.Dir
+	return out
 }
 
 // finish stops the robot, and writes the results unless out is nil.
-func finish(e *engine.Engine, out *resultDir) (record.Summary, error) {
+func finish(e *engine.Engine, out *record.Dir) (record.Summary, error) {
 	err := e.Close()
 	if err != nil {
 		err = deviceFault{err}
@@ -101,15 +83,12 @@ func finish(e *engine.Engine, out *resultDir) (record.Summary, error) {
 }
 
 // saveResults writes the results, unless out is nil.
-func saveResults(out *resultDir, summary record.Summary, belief *mapping.Map, last *engine.Snapshot) error {
+func saveResults(out *record.Dir, summary record.Summary, belief *mapping.Map, last *engine.Snapshot) error {
 	if out == nil {
 		return nil
 	}
-	err := out.Finish(summary, belief)
-	if err == nil {
-		err = atomicfile.Write(out.Path("run.png"), func(w io.Writer) error { return render.WritePNG(w, last) })
-	}
-	return out.files.Finish(err)
+	out.SetPicture(func(w io.Writer) error { return render.WritePNG(w, last) })
+	return out.Finish(summary, belief)
 }
 
 // outcomeError returns the error that gives a run its exit status.

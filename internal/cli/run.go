@@ -63,7 +63,7 @@ status is 0 if the mission was completed, 1 if not, and 2 for bad input.`,
 }
 
 // conclude ends a run that had no window, and reports on it.
-func conclude(cmd *cobra.Command, e *engine.Engine, out *resultDir, tape engine.Tape, asJSON bool) error {
+func conclude(cmd *cobra.Command, e *engine.Engine, out *record.Dir, tape engine.Tape, asJSON bool) error {
 	summary, err := finish(e, out)
 	if tape != nil {
 		err = errors.Join(err, tape.Close(e))

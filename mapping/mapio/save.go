@@ -24,22 +24,40 @@ import (
 // Every cell loads again unchanged, but for what Losses lists. No file is ever left
 // half written.
 func Save(path string, m *mapping.Map) error {
+	var files atomicfile.Group
+	if err := Encode(path, m, files.Write); err != nil {
+		return err
+	}
+	return files.Commit()
+}
+
+// Encode is Save for a caller that writes the files itself. It calls file for each of
+// them, path first, with a function that writes its content. If it fails, it calls nothing.
+func Encode(path string, m *mapping.Map, file func(path string, fill func(io.Writer) error)) error {
 	if err := checkSize(m.Width, m.Height); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	switch extension(path) {
 	case ".yaml", ".yml":
-		return saveROS(path, m)
+		imagePath := strings.TrimSuffix(path, filepath.Ext(path)) + ".pgm"
+		mode, draw := "trinary", trinaryImage
+		if hasPartial(m) { // Only the raw mode holds every occupancy.
+			mode, draw = "raw", rawImage
+		}
+		file(path, func(w io.Writer) error { return writeHeader(w, filepath.Base(imagePath), mode, m) })
+		file(imagePath, func(w io.Writer) error { return writePGM(w, draw(m)) })
 	case ".pgm":
-		return atomicfile.Write(path, func(w io.Writer) error { return writePGM(w, trinaryImage(m)) })
+		file(path, func(w io.Writer) error { return writePGM(w, trinaryImage(m)) })
 	case ".png":
-		return atomicfile.Write(path, func(w io.Writer) error { return png.Encode(w, trinaryImage(m)) })
+		file(path, func(w io.Writer) error { return png.Encode(w, trinaryImage(m)) })
 	case ".csv", ".csv.gz":
-		return atomicfile.Write(path, func(w io.Writer) error { return writeCSV(w, m, extension(path) == ".csv.gz") })
+		file(path, func(w io.Writer) error { return writeCSV(w, m, extension(path) == ".csv.gz") })
 	case ".map":
-		return atomicfile.Write(path, func(w io.Writer) error { return writeBotlab(w, m) })
+		file(path, func(w io.Writer) error { return writeBotlab(w, m) })
+	default:
+		return fmt.Errorf("cannot write %s: the name must end in .yaml, .yml, .pgm, .png, .csv, .csv.gz or .map", path)
 	}
-	return fmt.Errorf("cannot write %s: the name must end in .yaml, .yml, .pgm, .png, .csv, .csv.gz or .map", path)
+	return nil
 }
 
 // Losses says what of m the format of path has no room for.
@@ -71,32 +89,6 @@ func hasPartial(m *mapping.Map) bool {
 
 // plain writes a number with no exponent, which some YAML readers would take for a string.
 func plain(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
-
-// saveROS has the YAML file ready before it replaces the image, and puts it in
-// place after, so that a full disk cannot leave a new half beside an old one.
-func saveROS(path string, m *mapping.Map) error {
-	header, err := atomicfile.Create(path)
-	if err != nil {
-		return err
-	}
-	defer header.Discard()
-	imagePath := strings.TrimSuffix(path, filepath.Ext(path)) + ".pgm"
-	// Only the raw mode holds every occupancy.
-	mode, draw := "trinary", trinaryImage
-	if hasPartial(m) {
-		mode, draw = "raw", rawImage
-	}
-	if err = writeHeader(header, filepath.Base(imagePath), mode, m); err == nil {
-		err = header.Flush()
-	}
-	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	if err := atomicfile.Write(imagePath, func(w io.Writer) error { return writePGM(w, draw(m)) }); err != nil {
-		return err
-	}
-	return header.Commit()
-}
 
 func writeHeader(w io.Writer, imageName, mode string, m *mapping.Map) error {
 	imageLine, err := yaml.Marshal(map[string]string{"image": imageName})
