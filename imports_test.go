@@ -141,6 +141,22 @@ func TestThePilotNeverSeesTheTruth(t *testing.T) {
 	}
 }
 
+func TestTheAlgorithmsNeedNoDriversOrNetwork(t *testing.T) {
+	graph := readImports(t)
+	// The other packages of engine need these, for the released Scenario.ConnectRobot and Runner.Body.
+	light := []string{"robot", "mapping", "planning", "sim", "engine/edit", "engine/offline", "engine/record", "engine/score"}
+	for _, heavy := range []string{"net/http", "go.bug.st/serial", "github.com/creack/pty"} {
+		if graph.chain("internal/cli", heavy) == nil {
+			t.Fatalf("the search is blind: it does not find that the commands use %s", heavy)
+		}
+		for pkg := range graph {
+			if chain := graph.chain(pkg, heavy); chain != nil && under(pkg, light...) {
+				t.Error(strings.Join(chain, " imports "))
+			}
+		}
+	}
+}
+
 func TestOnlyTheWindowUsesEbitengine(t *testing.T) {
 	graph := readImports(t)
 	if graph.chain(".", ebitengine) == nil {
