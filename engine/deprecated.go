@@ -1,6 +1,9 @@
 package engine
 
-import "gridrover/engine/scenario"
+import (
+	"gridrover/engine/scenario"
+	"gridrover/mapping/locate"
+)
 
 // Film is the former name of Playback.
 //
@@ -26,3 +29,8 @@ type Witness = TruthRecorder
 //
 // Deprecated: Use NewTruthRecorder.
 func NewWitness(s *scenario.Scenario) *TruthRecorder { return NewTruthRecorder(s) }
+
+// Workings returns what the estimator has to show.
+//
+// Deprecated: Use DebugState.
+func (e *Engine) Workings() locate.DebugState { return e.DebugState() }

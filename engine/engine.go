@@ -28,46 +28,29 @@ import (
 // Engine is one run. It is not safe for use by several goroutines at once.
 type Engine struct {
 	scenario *scenario.Scenario
-	spec     robot.Spec
-	settings pilot.Settings
-
-	backend robot.Backend
-	// world is the backend if that is a simulation, and keeper then scores the run. Else both are nil.
-	world  *sim.World
-	keeper *score.Keeper
-	pilot  *pilot.Pilot
-	start  geom.Pose
+	// world is nil unless the run is simulated.
+	world *sim.World
+	agent
 
 	tick int
 	// nextEvent is the index of the first of the scenario's events that is still to come.
-	nextEvent   int
-	observation robot.Observation
-	command     robot.Command
-	// odometryOrigin takes the backend's odometry into the world's frame.
-	odometryOrigin geom.Pose
-	sample         record.Sample
-	fault          error
-
-	trails Trails
-	// driven is the distance by odometry.
-	driven  float64
-	notices []Notice
-	marks   []Mark
-	edits   []scenario.Event
-
-	foraging foraging
+	nextEvent int
+	notices   []Notice
+	marks     []Mark
+	edits     []scenario.Event
 }
 
 // New starts a run, and takes its first observation.
 func New(s *scenario.Scenario) (*Engine, error) {
-	e := &Engine{scenario: s, spec: s.Spec, settings: s.Settings}
+	e := &Engine{scenario: s, agent: agent{spec: s.Spec, settings: s.Settings}}
 	if err := e.connect(); err != nil {
 		return nil, err
 	}
-	if err := e.brief(); err != nil {
+	if err := e.startPilot(); err != nil {
 		return nil, errors.Join(fmt.Errorf("%s: %w", s.Name, err), e.Close())
 	}
-	if e.observe(); e.fault != nil {
+	e.observe()
+	if e.fault != nil {
 		return nil, errors.Join(e.fault, e.Close())
 	}
 	return e, nil
@@ -90,17 +73,18 @@ func (e *Engine) connect() (err error) {
 	return nil
 }
 
-// brief sets up the pilot, and gives it its orders.
-func (e *Engine) brief() (err error) {
+// startPilot sets up the pilot, and gives it its orders.
+func (e *Engine) startPilot() (err error) {
 	s := e.scenario
 	config := pilot.Config{Spec: s.Spec, Settings: s.Settings, Mission: s.Mission, KnownMap: s.KnownMap, Area: s.Area, Forage: s.Forage, Seed: s.Seed}
 	if s.Settings.Locate.StartPose != locate.UnknownStart {
 		config.Start = e.start
 	}
-	if e.pilot, err = pilot.New(config); err != nil {
+	e.pilot, err = pilot.New(config)
+	if err != nil {
 		return err
 	}
-	if err := e.layFood(); err != nil {
+	if err := e.placeFood(); err != nil {
 		return err
 	}
 	for _, c := range s.Customers {
@@ -117,7 +101,8 @@ func (e *Engine) Step() {
 	if e.fault != nil {
 		return
 	}
-	if e.fault = e.backend.Drive(e.command); e.fault == nil {
+	e.fault = e.backend.Drive(e.command)
+	if e.fault == nil {
 		e.tick++
 		e.observe()
 	}
@@ -127,48 +112,40 @@ func (e *Engine) Step() {
 // note of the result.
 func (e *Engine) observe() {
 	e.marks, e.edits = nil, nil
-	for events := e.scenario.Events; e.nextEvent < len(events) && events[e.nextEvent].Time < e.Time()+robot.Tick/2; e.nextEvent++ {
-		if err := e.Apply(events[e.nextEvent].Edit); err != nil {
-			e.notify(fmt.Sprintf("The event at %g s was skipped: %v", events[e.nextEvent].Time, err))
-		}
-	}
-	for i := range e.edits {
-		e.edits[i].Time = e.Time() // These came before the tick, not after it.
-	}
+	e.applyDueEvents()
 	var o robot.Observation
-	if o, e.fault = e.backend.Observe(); e.fault != nil {
-		e.tick = max(e.tick-1, 0) // The tick did not come about.
+	o, e.fault = e.backend.Observe()
+	if e.fault != nil {
+		e.tick = max(e.tick-1, 0) // The tick did not happen.
 		return
 	}
-	if e.tick == 0 {
-		e.odometryOrigin = e.start.Compose(o.Odometry.Inverse())
-	}
-	o = e.withFood(o)
-	e.observation, e.command = o, e.pilot.Step(o)
+	before := e.tally()
+	e.decide(o, e.tick, e.truth())
 	for _, d := range e.pilot.Decisions() {
 		e.mark(d.Kind, d.Text)
 	}
-
-	last := e.sample
-	e.sample = record.Sample{
-		Time: e.Time(), Truth: e.truth(), Estimate: e.pilot.Pose(), Odometry: e.odometryOrigin.Compose(o.Odometry), Phase: e.pilot.Phase(),
-	}
-	e.trails.extend(e.sample, e.spec.Radius/2)
-	if e.tick > 0 {
-		e.driven += e.sample.Odometry.Pos().Dist(last.Odometry.Pos())
-	}
-	if e.keeper != nil {
-		before := e.keeper.Tally()
-		e.keeper.Add(e.sample)
-		e.markContacts(before, e.keeper.Tally())
-	}
-	e.noteRound()
+	e.markContacts(before, e.tally())
+	e.scoreRound()
 	for _, c := range e.pilot.Settled() {
 		if c.Status != pilot.Delivered {
 			e.notify(fmt.Sprintf("Cannot reach %s: %s", c.Label(), c.Reason))
-		} else if e.keeper != nil {
-			e.keeper.Claim(c.At)
 		}
+	}
+}
+
+// applyDueEvents makes the edits that the scenario has for this tick.
+func (e *Engine) applyDueEvents() {
+	for _, event := range e.scenario.Events[e.nextEvent:] {
+		if event.Time >= e.Time()+robot.Tick/2 {
+			break
+		}
+		if err := e.Apply(event.Edit); err != nil {
+			e.notify(fmt.Sprintf("The event at %g s was skipped: %v", event.Time, err))
+		}
+		e.nextEvent++
+	}
+	for i := range e.edits {
+		e.edits[i].Time = e.Time() // These came before the tick, not after it.
 	}
 }
 
@@ -204,16 +181,16 @@ func (e *Engine) Sample() record.Sample { return e.sample }
 // Pilot returns the robot's mind. To ask it anything but its View may change it, so do that only of a copy.
 func (e *Engine) Pilot() *pilot.Pilot { return e.pilot }
 
-// Workings returns what the estimator has to show, for less than a whole Snapshot costs.
-func (e *Engine) Workings() locate.Workings { return e.pilot.Workings() }
+// DebugState returns what the estimator has to show, for less than a whole Snapshot costs.
+func (e *Engine) DebugState() locate.DebugState { return e.pilot.DebugState() }
 
 // Clone returns a run that goes on exactly as e would, independently of it. The
 // clone of one that is not simulated has no body, and a Step of it ends in a fault.
 func (e *Engine) Clone() *Engine {
 	clone := *e
-	clone.pilot, clone.trails, clone.backend = e.pilot.Clone(), e.trails.clip(), &relived{spec: e.spec}
+	clone.agent = e.clone()
 	if e.world != nil {
-		clone.world, clone.keeper = e.world.Clone(), e.keeper.Clone()
+		clone.world = e.world.Clone()
 		clone.backend = clone.world
 	}
 	return &clone

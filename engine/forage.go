@@ -12,14 +12,14 @@ import (
 
 // foraging is the engine's part in a foraging mission.
 type foraging struct {
-	// pressed is set from an edit.FindFood until the next observation.
-	pressed bool
+	// reported is set from an edit.FindFood until the next observation.
+	reported bool
 	// hauls is replaced, never changed in place.
 	hauls []record.Haul
 }
 
-// layFood puts the scenario's food in the world, and checks the nest.
-func (e *Engine) layFood() error {
+// placeFood puts the scenario's food in the world, and checks the nest.
+func (e *Engine) placeFood() error {
 	s := e.scenario
 	if e.world == nil {
 		return nil
@@ -46,18 +46,19 @@ func (e *Engine) findFood() error {
 	case e.world != nil:
 		return errors.New("a simulated robot finds food by itself, by driving over it")
 	}
-	e.foraging.pressed = true
+	e.foraging.reported = true
 	return nil
 }
 
 // withFood returns an observation with any food that the user has reported.
-func (e *Engine) withFood(o robot.Observation) robot.Observation {
-	o.Food, e.foraging.pressed = o.Food || e.foraging.pressed, false
+func (f *foraging) withFood(o robot.Observation) robot.Observation {
+	o.Food = o.Food || f.reported
+	f.reported = false
 	return o
 }
 
-// noteRound scores a round that has just ended, and fills the sources for the next.
-func (e *Engine) noteRound() {
+// scoreRound scores a round that has just ended, and fills the sources for the next.
+func (e *Engine) scoreRound() {
 	f := e.pilot.Foraging()
 	if len(f.Hauls) == len(e.foraging.hauls) {
 		return
@@ -89,16 +90,16 @@ func (e *Engine) forageSummary() *record.Forage {
 	return summary
 }
 
-// forageOutcome is missionOutcome for a forager that has stopped.
-func (e *Engine) forageOutcome() (outcome record.Outcome, reason string, final bool) {
-	f := e.forageSummary()
-	switch astray := len(f.Rounds) - f.AtNest(); {
-	case len(f.Rounds) < f.RoundsOrdered:
-		return record.Incomplete, "there is no way back to the nest", true
-	case e.world != nil && astray > 0:
-		return record.Incomplete, fmt.Sprintf("%d of %d rounds ended over %g m from the true nest", astray, len(f.Rounds), record.NestRadius), true
-	case f.Collected == 0:
-		return record.Incomplete, "no food was found", true
+// checkForage returns a mission's outcome, unless it is that of a forager whose rounds
+// are all done, and some of them did not end at the true nest.
+func (e *Engine) checkForage(claimed pilot.Outcome) pilot.Outcome {
+	if claimed.Result == pilot.Unfinished || e.world == nil {
+		return claimed
 	}
-	return record.Complete, "every round is done, and the food is at the nest", true
+	f := e.forageSummary()
+	if f == nil || len(f.Rounds) < f.RoundsOrdered || f.AtNest() == len(f.Rounds) {
+		return claimed
+	}
+	reason := fmt.Sprintf("%d of %d rounds ended over %g m from the true nest", len(f.Rounds)-f.AtNest(), len(f.Rounds), record.NestRadius)
+	return pilot.Outcome{Result: pilot.Failed, Reason: reason}
 }

@@ -7,12 +7,12 @@ import (
 	"gridrover/mapping/mcl"
 )
 
-// Reading is the vital signs of a run at one tick, for charts.
+// Reading is the main figures of a run at one tick, for charts.
 type Reading struct {
 	Tick int
 	// Coverage, PoseError and OdometryError are 0 if there is no truth.
 	Coverage, PoseError, OdometryError float64
-	// Particles is how many of equal weight the filter is worth.
+	// Particles is the effective sample size of the particle filter.
 	Particles float64
 	Speed     float64
 	// Stages holds the mean clock time, in ms, that each of StageNames has taken since the reading before.
@@ -25,11 +25,12 @@ var StageNames = [...]string{"tracking", "locating", "mapping", "deciding"}
 // readEvery is the number of ticks between readings, until they are thinned.
 const readEvery = 10
 
-// Reading returns the vital signs at the latest tick.
+// Reading returns the main figures at the latest tick.
 func (e *Engine) Reading() Reading {
-	r, s := Reading{Tick: e.tick, Speed: e.command.Speed, Particles: mcl.Effective(e.Workings().Particles), Stages: e.stages()}, e.sample
-	if s.Truth != nil {
-		r.PoseError, r.OdometryError = s.Truth.Robot.Pos().Dist(s.Estimate.Pos()), s.Truth.Robot.Pos().Dist(s.Odometry.Pos())
+	r := Reading{Tick: e.tick, Speed: e.command.Speed, Particles: mcl.Effective(e.DebugState().Particles), Stages: e.stages()}
+	if s := e.sample; s.Truth != nil {
+		r.PoseError = s.Truth.Robot.Pos().Dist(s.Estimate.Pos())
+		r.OdometryError = s.Truth.Robot.Pos().Dist(s.Odometry.Pos())
 		r.Coverage = e.keeper.RecentCoverage(e.pilot.Grid())
 	}
 	return r
@@ -46,7 +47,7 @@ func (e *Engine) stages() (ms [len(StageNames)]float64) {
 // read takes a reading if one is due. When there are too many, the older half are
 // thinned to every other one.
 func (t *Timeline) read() {
-	const most = 8192
+	const maxReadings = 8192
 	e := t.live
 	for i, spent := range e.stages() {
 		t.spent[i] += spent / readEvery
@@ -56,11 +57,12 @@ func (t *Timeline) read() {
 	}
 	r := e.Reading()
 	r.Stages, t.spent = t.spent, [len(StageNames)]float64{}
-	if t.readings = append(t.readings, r); len(t.readings) > most {
+	t.readings = append(t.readings, r)
+	if len(t.readings) > maxReadings {
 		kept := slices.Clone(t.readings)
-		for i := range most / 4 {
+		for i := range maxReadings / 4 {
 			kept[i] = kept[2*i]
 		}
-		t.readings = slices.Delete(kept, most/4, most/2)
+		t.readings = slices.Delete(kept, maxReadings/4, maxReadings/2)
 	}
 }

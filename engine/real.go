@@ -18,15 +18,16 @@ func (e *Engine) body() *hardware.Robot {
 
 // takeHold clears the fault if that is only a real robot being held still, and returns it.
 func (e *Engine) takeHold() (hold hardware.Hold, held bool) {
-	if hold, held = errors.AsType[hardware.Hold](e.fault); held {
+	hold, held = errors.AsType[hardware.Hold](e.fault)
+	if held {
 		e.fault = nil
 	}
 	return hold, held
 }
 
-// rideOut waits for a real robot's lost link to come back, in a run that has nobody
+// awaitLink waits for a real robot's lost link to come back, in a run that has nobody
 // to ask. Any other hold, and a link that stays away, end the run with a fault.
-func (e *Engine) rideOut(ctx context.Context) (stepped bool) {
+func (e *Engine) awaitLink(ctx context.Context) (stepped bool) {
 	hold, held := e.takeHold()
 	if !held {
 		return true

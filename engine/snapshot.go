@@ -23,7 +23,7 @@ type Snapshot struct {
 	// Truth is nil when the backend is not a simulation.
 	Truth  *sim.Truth
 	Belief pilot.View
-	// Scan is the latest sweep of the lidar, and Odometry the pose by dead reckoning.
+	// Scan is the latest scan of the lidar, and Odometry the pose by dead reckoning.
 	Scan     robot.Scan
 	Odometry geom.Pose
 	Trails   Trails
@@ -42,11 +42,11 @@ type Snapshot struct {
 func (e *Engine) Snapshot() *Snapshot {
 	s := &Snapshot{
 		Scenario: e.scenario, Tick: e.tick, Time: e.Time(), Spec: e.spec, Truth: e.truth(), Belief: e.pilot.View(),
-		Scan: e.observation.Scan, Odometry: e.sample.Odometry, Trails: e.trails.clip(), Tally: score.Tally{Distance: e.driven},
+		Scan: e.observation.Scan, Odometry: e.sample.Odometry, Trails: e.trails.clip(), Tally: e.tally(),
 		Params: e.params().Describe(), Notices: e.notices,
 	}
 	if e.keeper != nil {
-		s.Tally, s.Coverage = e.keeper.Tally(), e.keeper.RecentCoverage(s.Belief.Grid)
+		s.Coverage = e.keeper.RecentCoverage(s.Belief.Grid)
 	}
 	return s
 }
@@ -63,12 +63,12 @@ type Notice struct {
 func (e *Engine) Notices() []Notice { return e.notices }
 
 func (e *Engine) notify(text string) {
-	const kept = 256
+	const maxNotices = 256
 	number := 1
 	if n := len(e.notices); n > 0 {
 		number = e.notices[n-1].Number + 1
 	}
-	e.notices = append(slices.Clip(e.notices[max(len(e.notices)-kept+1, 0):]), Notice{number, e.Time(), text})
+	e.notices = append(slices.Clip(e.notices[max(len(e.notices)-maxNotices+1, 0):]), Notice{number, e.Time(), text})
 }
 
 // Trails are the ways that the robot has come: in truth, as it believed at the
@@ -78,10 +78,10 @@ type Trails struct{ True, Believed, Odometry []geom.Vec }
 // extend adds a point to each trail that has moved on by the given spacing. It
 // only ever appends, so that snapshots can share the points.
 func (t *Trails) extend(s record.Sample, spacing float64) {
-	const most = 16384
+	const maxPoints = 16384
 	add := func(trail *[]geom.Vec, p geom.Vec) {
 		if n := len(*trail); n == 0 || (*trail)[n-1].Dist(p) >= spacing {
-			*trail = append((*trail)[max(n-most+1, 0):], p)
+			*trail = append((*trail)[max(n-maxPoints+1, 0):], p)
 		}
 	}
 	if s.Truth != nil {

@@ -83,7 +83,7 @@ func (t *Timeline) repeat(e *Engine) {
 	if e.simulated() {
 		e.Step()
 	} else {
-		e.relive(t.observations[e.tick+1-t.sensedFrom])
+		e.replay(t.observations[e.tick+1-t.sensedFrom])
 	}
 	t.redo(e)
 }

@@ -2,7 +2,7 @@
 // is offered in the window's panel, on the command line and in scenario files.
 //
 // The registries are planning.Planners, locate.Estimators, explore.Explorers,
-// control.Controllers and pilot.Behaviours. Add to one from an init function:
+// control.Controllers and pilot.MissionTypes. Add to one from an init function:
 //
 //	func init() { explore.Explorers.Register("farthest", farthest) }
 package registry

@@ -35,7 +35,7 @@ type Customer struct {
 	failures int
 	// abandoned is set once the robot has stopped looking for a way to the customer.
 	abandoned   bool
-	abandonedAt float64
+	abandonTime float64
 }
 
 // Label returns the customer's name, or else "customer" and the ID.
@@ -46,70 +46,90 @@ func (c Customer) Label() string {
 	return fmt.Sprintf("customer %d", c.ID)
 }
 
+// orders are the customers that the robot has been given.
+type orders struct {
+	customers []Customer
+	lastID    int
+	// settled are the customers whose status the latest step made final.
+	settled []Customer
+}
+
 // Customers returns the customers, in the order given.
-func (p *Pilot) Customers() []Customer { return slices.Clone(p.round.customers) }
+func (p *Pilot) Customers() []Customer { return slices.Clone(p.blackboard.orders.customers) }
 
 // Settled returns the customers that the latest step delivered to or gave up on.
-func (p *Pilot) Settled() []Customer { return p.round.settled }
-
-// settle gives a customer a final status.
-func (p *Pilot) settle(c *Customer, status Status, reason string) {
-	c.Status, c.Time, c.Reason = status, p.now, reason
-	if status == Delivered {
-		p.decided(Delivery, "Delivered to %s", c.Label())
-	} else {
-		p.decided(Delivery, "Gave up on %s: %s", c.Label(), reason)
-	}
-	p.round.settled = append(slices.Clip(p.round.settled), *c)
-}
+func (p *Pilot) Settled() []Customer { return p.blackboard.orders.settled }
 
 // AddCustomer orders a delivery. It fails if tour.MaxStops are waiting already.
 func (p *Pilot) AddCustomer(at geom.Vec, name string) error {
-	r := &p.round
-	if err := r.roomForOne(); err != nil {
+	o := &p.blackboard.orders
+	if err := o.checkRoom(); err != nil {
 		return err
 	}
-	r.lastID++
-	r.customers = append(r.customers, Customer{ID: r.lastID, Name: name, At: at, Status: Pending})
-	r.stale = true
+	o.lastID++
+	o.customers = append(o.customers, Customer{ID: o.lastID, Name: name, At: at, Status: Pending})
+	p.notify(CustomerPlaced)
 	return nil
 }
 
 // MoveCustomer moves a customer, who then waits for a delivery again.
 func (p *Pilot) MoveCustomer(id int, to geom.Vec) error {
-	r := &p.round
-	i, err := r.find(id)
-	if err == nil && r.customers[i].Status == Delivered {
-		err = r.roomForOne()
+	customer, err := p.blackboard.orders.find(id)
+	if err == nil && customer.Status == Delivered {
+		err = p.blackboard.orders.checkRoom()
 	}
-	if err == nil {
-		r.customers[i] = Customer{ID: id, Name: r.customers[i].Name, At: to, Status: Pending}
-		r.stale = true
+	if err != nil {
+		return err
 	}
-	return err
+	*customer = Customer{ID: id, Name: customer.Name, At: to, Status: Pending}
+	p.notify(CustomerPlaced)
+	return nil
 }
 
 // RemoveCustomer cancels a delivery.
 func (p *Pilot) RemoveCustomer(id int) error {
-	r := &p.round
-	i, err := r.find(id)
-	if err == nil {
-		r.customers = slices.Delete(r.customers, i, i+1)
-		r.stale, r.tour = true, Tour{}
+	o := &p.blackboard.orders
+	if _, err := o.find(id); err != nil {
+		return err
 	}
-	return err
+	o.customers = slices.DeleteFunc(o.customers, func(c Customer) bool { return c.ID == id })
+	p.notify(CustomerRemoved)
+	return nil
 }
 
-func (r *round) find(id int) (int, error) {
-	if i := slices.IndexFunc(r.customers, func(c Customer) bool { return c.ID == id }); i >= 0 {
-		return i, nil
+// Customers returns the customers, in the order given.
+func (c *Context) Customers() []Customer { return slices.Clone(c.orders.customers) }
+
+// ReportDelivered says that the robot is at a customer. A simulated run checks that against the truth.
+func (c *Context) ReportDelivered(id int) { c.settle(id, Delivered, "") }
+
+// ReportUnreachable says that the robot has given up on a customer, and why.
+func (c *Context) ReportUnreachable(id int, reason string) { c.settle(id, Unreachable, reason) }
+
+// settle gives a customer a final status. A customer who has been delivered to stays so.
+func (c *Context) settle(id int, status Status, reason string) {
+	customer, err := c.orders.find(id)
+	if err != nil || customer.Status == status || customer.Status == Delivered {
+		return
 	}
-	return 0, fmt.Errorf("there is no customer %d", id)
+	customer.Status, customer.Time, customer.Reason = status, c.now(), reason
+	c.orders.settled = append(slices.Clip(c.orders.settled), *customer)
+	if status == Delivered {
+		c.Log(Delivery, "Delivered to %s", customer.Label())
+	} else {
+		c.Log(Delivery, "Gave up on %s: %s", customer.Label(), reason)
+	}
 }
 
-func (r *round) count(status Status) int {
-	n := 0
-	for _, c := range r.customers {
+func (o *orders) find(id int) (*Customer, error) {
+	if i := slices.IndexFunc(o.customers, func(c Customer) bool { return c.ID == id }); i >= 0 {
+		return &o.customers[i], nil
+	}
+	return nil, fmt.Errorf("there is no customer %d", id)
+}
+
+func (o *orders) count(status Status) (n int) {
+	for _, c := range o.customers {
 		if c.Status == status {
 			n++
 		}
@@ -117,8 +137,8 @@ func (r *round) count(status Status) int {
 	return n
 }
 
-func (r *round) roomForOne() error {
-	if len(r.customers)-r.count(Delivered) >= tour.MaxStops {
+func (o *orders) checkRoom() error {
+	if len(o.customers)-o.count(Delivered) >= tour.MaxStops {
 		return fmt.Errorf("at most %d customers can wait at once", tour.MaxStops)
 	}
 	return nil

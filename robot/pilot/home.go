@@ -3,32 +3,62 @@ package pilot
 import (
 	"fmt"
 
-	"gridrover/robot"
+	"gridrover/geom"
+	"gridrover/robot/pilot/navigation"
 )
 
-// Stranded reports whether the robot was to return to its start, and could not.
-func (p *Pilot) Stranded() bool { return p.homeFailures >= mostFailures }
+// maxFailures is how many trips to one place may fail before the robot gives it up.
+const maxFailures = 4
 
-// goHome drives back to the start, if the robot is to and has been away. It
-// reports whether it is still on the way.
-func (p *Pilot) goHome() (command robot.Command, busy bool) {
-	tolerance := min(p.spec.Radius/3, 0.06)
-	// Once home it stays, unless it is sent far off again.
-	if p.atHome = p.pose.Pos().Dist(p.home) <= tolerance || p.atHome && p.phase == Waiting; p.atHome || !p.settings.returnsHome() || p.mission == Escape || p.Stranded() {
-		return command, false
+var noWayHome = Outcome{Result: Failed, Reason: "there is no way home"}
+
+// homing is the state of the trip back to the start.
+type homing struct {
+	place    geom.Vec
+	arrived  bool
+	failures int
+	// retryTime is when to try again, after a failure.
+	retryTime float64
+}
+
+// Stranded reports whether the robot was to return to its start, and could not.
+func (p *Pilot) Stranded() bool { return p.context().Stranded() }
+
+// Stranded reports whether ReturnHome has given up.
+func (c *Context) Stranded() bool { return c.home.failures >= maxFailures }
+
+// ReturnHome drives back to the start for this tick, if the parameter return_home asks
+// for that. It reports whether the robot is still on its way.
+func (c *Context) ReturnHome() (activity Activity, busy bool) {
+	h, tolerance := &c.home, c.goalTolerance()
+	// Once it is home it stays there, until it is sent away again.
+	h.arrived = c.Belief.Pose.Pos().Dist(h.place) <= tolerance || h.arrived && c.lastPhase == Waiting
+	if h.arrived || c.Settings.ReturnHome != "yes" || c.Stranded() {
+		return activity, false
 	}
-	if !p.trip.active || p.trip.goal != p.home {
-		p.setOut(p.home, tolerance)
+	if goal, ok := c.Navigator.Goal(); !ok || goal != h.place {
+		c.Navigator.SetGoal(h.place, tolerance)
 	}
-	p.phase = Returning
-	if p.now < p.homeRetryAt {
-		return command, true
+	if c.now() < h.retryTime {
+		return Activity{Phase: Returning}, true
 	}
-	command, state, note := p.travel()
-	p.status = fmt.Sprintf("Going home, %.1f m away%s", p.trip.path.Length(), note)
-	if state == failed {
-		p.homeFailures, p.homeRetryAt, p.trip = p.homeFailures+1, p.now+p.settings.Patience/(mostFailures-1), trip{}
-		p.status = "No way home: watching for one to open"
+	progress := c.Navigator.Advance()
+	if progress.State == navigation.Failed {
+		h.fail(c)
+		c.Navigator.Cancel()
+		return Activity{Returning, "No way home: watching for one to open"}, true
 	}
-	return command, true
+	return Activity{Returning, fmt.Sprintf("Going home, %.1f m away%s", progress.Remaining, progress.Note)}, true
+}
+
+// fail counts a failed trip. The tries are spread over the robot's patience.
+func (h *homing) fail(c *Context) {
+	h.failures++
+	h.retryTime = c.now() + c.Settings.Patience/(maxFailures-1)
+}
+
+// goalTolerance returns how near the robot gets to a place that it must stop at.
+func (c *Context) goalTolerance() float64 {
+	const maxTolerance = 0.06 // m
+	return min(c.Spec.Radius/3, maxTolerance)
 }

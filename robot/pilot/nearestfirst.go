@@ -23,11 +23,12 @@ func (v *View) NearestFirst(radius float64) (legs []planning.Path, excess float6
 	for _, stop := range stops {
 		cells = append(cells, m.Cell(stop.At))
 	}
-	lengths, planned := distances(new(planning.Flood), costs, cells), 0.0
+	lengths := new(planning.Flood).Distances(costs, cells)
 	if slices.Contains(lengths[0], math.Inf(1)) {
 		return nil, 0
 	}
 	var search planning.AStar
+	var planned float64
 	route, from := tour.NearestFirst(lengths), cells[0]
 	for i, stop := range route.Order {
 		path, _ := search.Plan(costs, m.Lattice().Centre(from), m.Lattice().Centre(cells[stop+1])) // The flood has shown that there is one.
@@ -35,7 +36,9 @@ func (v *View) NearestFirst(radius float64) (legs []planning.Path, excess float6
 		for _, p := range planning.Smooth(costs, path) {
 			leg = append(leg, m.Origin.Frame().Apply(p))
 		}
-		legs, from, planned = append(legs, leg), cells[stop+1], planned+lengths[i][i+1]
+		legs = append(legs, leg)
+		from = cells[stop+1]
+		planned += lengths[i][i+1]
 	}
 	return legs, max(route.Length/max(planned, m.Resolution)-1, 0)
 }

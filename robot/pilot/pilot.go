@@ -1,24 +1,26 @@
 // Package pilot is the robot's mind. It is given observations and orders, and
 // never the truth, so it drives a simulated robot and a real one alike.
 //
-// Each Step works out the pose, adds the scan to the map, lets the mission
-// choose a goal, follows a path to it, and passes the command through a safety
-// layer.
+// It has three parts. Data goes down through them, and only a status comes back:
+//
+//	Observation --> perception --Belief--> mission --goal--> navigator --> Command
+//
+// Packages perception and navigation hold the first and the last. Each mission is a
+// [Behaviour] in a file of this package, or of another module, and is listed in [MissionTypes].
 package pilot
 
 import (
-	"errors"
 	"slices"
+	"time"
 
 	"gridrover/geom"
 	"gridrover/mapping"
 	"gridrover/mapping/locate"
-	"gridrover/mapping/track"
-	"gridrover/planning"
-	"gridrover/planning/control"
 	"gridrover/planning/explore"
 	"gridrover/robot"
 	"gridrover/robot/pilot/forage"
+	"gridrover/robot/pilot/navigation"
+	"gridrover/robot/pilot/perception"
 )
 
 // Config is what a pilot is told before it starts.
@@ -37,102 +39,51 @@ type Config struct {
 	Forage forage.Orders
 }
 
-// Pilot is the state of a robot's mind. Slices in it are replaced, never changed
+// Pilot wires the three parts together. Slices in it are replaced, never changed
 // in place, unless Clone copies them.
 type Pilot struct {
 	spec     robot.Spec
 	settings Settings
-	mission  Mission
 	seed     uint64
 
-	locator    *locate.Locator
-	explorer   explore.Explorer
-	controller control.Controller
-	router     *router
+	perception perception.Pipeline
+	mission    Behaviour
+	navigator  *navigation.Navigator
+	blackboard blackboard
+	zones      zones
+	// These take over from the mission. Each is nil unless it is doing so.
+	relocalisation *relocalisation
+	teleoperation  *teleoperation
 
-	// now and odometry are from the latest of so many sweeps.
-	now      float64
-	odometry geom.Pose
-	sweeps   int
-
-	pose      geom.Pose
-	redrawing bool
-	velocity  robot.Command
-	grid      *mapping.Grid
-	wallMap   wallMap
-	tracker   track.Tracker
-	labels    []track.Label
-	moving    []geom.Vec
-	obstacles []control.Obstacle
-	close     closeCall
-	zones     zones
-	people    []control.Forecast
-	bumped    bool
-
-	// scout is nil unless the robot is lost, with rivals places that it could be in.
-	scout   *Pilot
-	rivals  int
-	isScout bool
-	// A scout prefers frontiers near its lure, if it is lured, as it last was at luredAt.
-	lure    geom.Vec
-	lured   bool
-	luredAt float64
-
-	decisions []Decision
-	clock     stopwatch
-	timing    Timing
+	activity Activity
+	// velocity is the robot's motion, as it follows from the commands so far.
+	velocity robot.Command
+	timing   Timing
 	// filterWatcher is nil unless someone is stepping through the particle filter.
 	filterWatcher locate.Watcher
-
-	phase      Phase
-	status     string
-	manual     bool
-	manualWish robot.Command
-	unguarded  bool
-	trip       trip
-	// steered is set once the controller has had its say this tick, and rollouts are what it considered.
-	steered     bool
-	rollouts    [][]geom.Vec
-	exploration exploration
-	round       round
-	escape      escape
-	foraging    foraging
-	// sparse stands in for the locator if the robot has only infrared sensors. Else it is nil.
-	sparse locate.Sparse
-
-	// area bounds where the robot goes, unless it is empty, and home is where it started.
-	area         geom.Rect
-	home         geom.Vec
-	atHome       bool
-	homeFailures int
-	homeRetryAt  float64
 }
 
-// New returns a pilot. It fails if the settings name an unknown algorithm.
+// New returns a pilot. It fails if the mission or an algorithm is unknown, or does not suit the robot.
 func New(c Config) (*Pilot, error) {
-	p := &Pilot{
-		mission: c.Mission, seed: c.Seed, pose: c.Start, home: c.Start.Pos(), area: c.Area, router: &router{},
-		grid:  mapping.NewGrid(c.Settings.Resolution, 3.5*c.Spec.Radius),
-		phase: Exploring, status: "Starting", foraging: newForaging(c),
-	}
-	var err error
-	if p.locator, err = locate.NewLocator(c.Settings.Locate.Estimator, locate.Start{Pose: c.Start, Seed: c.Seed, Blank: c.KnownMap == nil}); err != nil {
+	kind, err := c.Mission.typeFor(c.Spec)
+	if err != nil {
 		return nil, err
 	}
-	if c.Settings.Locate.StartPose == locate.UnknownStart {
-		if c.KnownMap == nil {
-			return nil, errors.New("start_pose=unknown needs a known map to find the robot on")
-		}
-		p.locator.Forget()
+	p := &Pilot{seed: c.Seed, mission: kind.New(c), activity: Activity{Exploring, "Starting"}}
+	p.blackboard.home.place = c.Start.Pos()
+	if c.KnownMap != nil && !kind.ExploresKnownMap {
+		p.blackboard.exploration.stop(0)
 	}
-	if c.KnownMap != nil {
-		if err := p.grid.Adopt(c.KnownMap); err != nil {
-			return nil, err
-		}
-		p.exploration.finished = c.Mission != Explore
-		p.exploration.spared = c.Mission != Explore
+	p.perception, err = perception.New(perception.Config{
+		Spec: c.Spec, Settings: c.Settings.perception(), Start: c.Start, Seed: c.Seed, KnownMap: c.KnownMap, FromLog: p.onlyObserves(),
+	})
+	if err != nil {
+		return nil, err
 	}
-	if err := p.equip(c); err != nil {
+	p.navigator, err = navigation.New(navigation.Config{
+		Spec: c.Spec, Settings: c.Settings.navigation(c.Spec), Seed: c.Seed, Area: c.Area, KnownMap: c.KnownMap != nil,
+	}, p.perception.Belief())
+	if err != nil {
 		return nil, err
 	}
 	return p, p.Configure(c.Spec, c.Settings)
@@ -144,133 +95,152 @@ func (p *Pilot) Configure(spec robot.Spec, s Settings) error {
 	if _, err := locate.Estimators.Find("estimator", s.Locate.Estimator); err != nil {
 		return err
 	}
-	explorer, err := explore.Explorers.Find("explorer", s.Explore.Explorer)
-	if err != nil {
+	if _, err := explore.Explorers.Find("explorer", s.Explore.Explorer); err != nil {
 		return err
 	}
-	newController, err := control.Controllers.Find("controller", s.Control.Controller)
-	if err != nil {
+	if err := p.navigator.Configure(spec, s.navigation(spec)); err != nil {
 		return err
 	}
-	if err := p.router.use(s.Planner, s.Planning, p.seed); err != nil {
-		return err
-	}
-	if err := p.locator.Use(s.Locate.Estimator); err != nil {
-		return err
-	}
-	if s.Control.Controller != p.settings.Control.Controller {
-		p.controller = newController()
-	}
-	p.spec, p.settings, p.explorer = spec, s, explorer
-	p.trip.replanAt = 0
-	return nil
+	p.spec, p.settings = spec, s
+	return p.perception.Configure(spec, s.perception())
 }
 
 // Clone returns a pilot that goes on exactly as p would, independently of it.
 func (p *Pilot) Clone() *Pilot {
 	clone := *p
-	clone.locator, clone.controller = p.locator.Clone(), p.controller.Clone()
-	clone.router, clone.grid, clone.tracker = p.router.clone(), p.grid.Clone(), p.tracker.Clone()
-	clone.exploration.setbacks = slices.Clone(p.exploration.setbacks)
-	clone.round.customers = slices.Clone(p.round.customers)
-	if p.scout != nil {
-		clone.scout = p.scout.Clone()
-	}
-	if p.sparse != nil {
-		clone.sparse = p.sparse.Clone()
+	clone.perception = p.perception.Clone()
+	clone.mission = p.mission.Clone()
+	clone.navigator = p.navigator.Clone(clone.perception.Belief())
+	clone.blackboard = p.blackboard.clone()
+	if p.relocalisation != nil {
+		clone.relocalisation = p.relocalisation.clone(clone.perception.Local().Belief())
 	}
 	return &clone
 }
 
 // Step takes in one observation and returns the command for the next tick.
 func (p *Pilot) Step(o robot.Observation) robot.Command {
-	p.round.settled, p.decisions = nil, nil
-	p.clock.lap()
-	if p.mission == Forage {
-		p.sense(o)
-	} else {
-		p.perceive(o)
-	}
-	command := p.act()
-	p.timing.Deciding = p.clock.lap()
+	p.blackboard.decisions, p.blackboard.orders.settled = nil, nil
+	p.perceive(o)
+	began := time.Now()
+	activity, command := p.act(p.context())
+	p.timing.Deciding = time.Since(began)
+	p.activity = p.activity.followedBy(activity)
 	p.velocity = p.spec.Limit(p.velocity, command)
 	return command
 }
 
-// act returns the mission's command, unless the robot is standing and must get out of someone's way.
-func (p *Pilot) act() robot.Command {
-	p.steered, p.rollouts = false, nil
-	command := p.decide()
-	if p.steered || p.manual || p.scout != nil || len(p.people) == 0 || p.sweeps < 3 {
-		return command
+// perceive brings the belief up to date, and tells the other parts what has changed.
+func (p *Pilot) perceive(o robot.Observation) {
+	input := perception.Input{Observation: o, Map: p.blackboard.exploration.stage(), Watcher: p.filterWatcher}
+	if p.relocalisation != nil {
+		input.Local = p.relocalisation.stage(o.Time)
 	}
-	s := p.situation()
-	s.Path, s.Waited = planning.Path{p.pose.Pos()}, 0
-	if dodge, _ := p.steer(s); dodge != (robot.Command{}) {
-		return dodge
+	report := p.perception.Update(input)
+	p.timing = Timing{Tracking: report.Tracking, Locating: report.Locating, Mapping: report.Mapping}
+	if o.Bump && p.spec.Sensor != robot.InfraredSensor {
+		p.velocity.Speed = 0
 	}
-	return command
+	switch report.Event {
+	case perception.BecameLost:
+		p.blackboard.log(Relocalisation, "%s", report.Text)
+	case perception.Relocalised:
+		p.blackboard.log(Relocalisation, "%s", report.Text)
+		p.notify(Relocalised)
+	case perception.LoopClosed:
+		p.blackboard.log(Closure, "%s", report.Text)
+	case perception.NoEvent:
+	}
+	if report.Redrawn {
+		p.navigator.MapRedrawn()
+		p.notify(MapRedrawn)
+	}
+	p.updateRelocalisation()
+	p.notify(Observed)
 }
 
-// decide runs the mission for one tick.
-func (p *Pilot) decide() robot.Command {
+// act lets one behaviour use the navigator for this tick.
+func (p *Pilot) act(c *Context) (activity Activity, command robot.Command) {
+	c.begin(p.velocity)
 	switch {
-	case p.mission == Observe:
-		p.phase, p.status = Exploring, "Mapping from the log"
-		return robot.Command{}
-	case p.scout != nil:
-		return p.roam()
-	case p.manual:
-		return p.obey()
-	case p.mission == Forage:
-		return p.forage()
+	case p.onlyObserves():
+		activity = p.mission.Step(c)
+	case p.relocalisation != nil:
+		return p.relocalisation.act(c, p.perception.Local(), p.velocity, p.teleoperation)
+	case p.teleoperation != nil:
+		activity = p.teleoperation.step(c)
+	case c.Belief.State == perception.Lost && p.mission.Outcome(c).Result == Unfinished:
+		activity = relocaliseAlongWalls(c)
+	default:
+		activity = p.mission.Step(c)
 	}
-	if p.mission == Escape {
-		if command, busy := p.flee(); busy {
-			return command
-		}
+	return activity, c.Navigator.Finish()
+}
+
+// context returns what the mission works with.
+func (p *Pilot) context() *Context {
+	return &Context{
+		Spec: p.spec, Settings: p.settings, Belief: p.perception.Belief(), Navigator: p.navigator,
+		blackboard: &p.blackboard, lastPhase: p.activity.Phase,
+		explored: func() {
+			p.perception.ClearTransients()
+			p.notify(Explored)
+		},
 	}
-	if !p.exploration.finished {
-		if command := p.explore(); !p.exploration.finished {
-			return command
-		}
+}
+
+// notify tells the mission of an event, if it wants to know.
+func (p *Pilot) notify(event Event) {
+	if handler, ok := p.mission.(EventHandler); ok {
+		handler.Handle(p.context(), event)
 	}
-	if p.mission == Deliver {
-		if command, busy := p.deliver(); busy {
-			return command
-		}
+}
+
+// Outcome returns how the mission stands. Unless it is provisional, the result is
+// Unfinished for as long as the robot has anything left to do.
+func (p *Pilot) Outcome() Outcome {
+	outcome := p.mission.Outcome(p.context())
+	if p.activity.Phase != Waiting && !outcome.Provisional {
+		return Outcome{}
 	}
-	if command, busy := p.goHome(); busy || p.mission == Escape && !p.escape.done && p.escape.giveUpAt == 0 {
-		return command
-	}
-	p.wait()
-	return robot.Command{}
+	return outcome
 }
 
 // Pose returns where the robot believes that it is.
-func (p *Pilot) Pose() geom.Pose { return p.pose }
+func (p *Pilot) Pose() geom.Pose { return p.perception.Belief().Pose }
 
 // Grid returns a copy of the robot's map.
-func (p *Pilot) Grid() *mapping.Grid { return p.grid.Clone() }
+func (p *Pilot) Grid() *mapping.Grid { return p.perception.Belief().Grid.Clone() }
 
-// Workings returns what the estimator has to show.
-func (p *Pilot) Workings() locate.Workings {
-	if p.sparse != nil {
-		return p.sparse.Show()
-	}
-	return p.locator.Show()
-}
+// DebugState returns what the estimator has to show.
+func (p *Pilot) DebugState() locate.DebugState { return new(p.perception.Belief()).DebugState() }
 
 // Phase returns the part of its mission that the robot is in.
-func (p *Pilot) Phase() Phase { return p.phase }
+func (p *Pilot) Phase() Phase { return p.activity.Phase }
 
 // ExploreTime returns when exploration first ended, or the present time if it has not.
 func (p *Pilot) ExploreTime() float64 {
-	if p.mission == Forage {
-		return min(p.foraging.explored, p.now) // In all its rounds.
+	now := p.perception.Belief().Time
+	if m, ok := p.mission.(interface{ exploreTime() float64 }); ok {
+		return min(m.exploreTime(), now) // This mission explores in a way of its own.
 	}
-	if p.exploration.finished || p.exploration.resumed {
-		return p.exploration.endedAt
+	if e := &p.blackboard.exploration; e.finished || e.resumed {
+		return e.endTime
 	}
-	return p.now
+	return now
+}
+
+// blackboard is the state that any mission may use, through its Context.
+type blackboard struct {
+	orders      orders
+	exploration exploration
+	home        homing
+	// decisions are those of the latest step.
+	decisions []Decision
+}
+
+func (b blackboard) clone() blackboard {
+	b.orders.customers = slices.Clone(b.orders.customers)
+	b.exploration.setbacks = slices.Clone(b.exploration.setbacks)
+	return b
 }

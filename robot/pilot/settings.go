@@ -13,31 +13,9 @@ import (
 	"gridrover/planning/explore"
 	"gridrover/robot"
 	"gridrover/robot/pilot/forage"
+	"gridrover/robot/pilot/navigation"
+	"gridrover/robot/pilot/perception"
 )
-
-// Mission is the job that the robot is given.
-type Mission string
-
-// The missions.
-const (
-	// Deliver explores, unless the map is known, then visits every customer in
-	// the shortest order, not returning.
-	Deliver Mission = "deliver"
-	// Explore maps all that the robot can reach.
-	Explore Mission = "explore"
-	// Escape finds a way out of the building, to beyond the bounding square of its walls.
-	Escape Mission = "escape"
-	// Forage finds food, collects it, and carries it to the nest, round after round.
-	Forage Mission = "forage"
-	// Observe maps what it is shown, and gives no commands. It is for logs.
-	Observe Mission = "observe"
-)
-
-// Missions returns the missions for a robot that can be driven, the default first.
-func Missions() []Mission { return []Mission{Deliver, Explore, Escape, Forage} }
-
-// VisitsCustomers reports whether customers are what the mission drives to.
-func (m Mission) VisitsCustomers() bool { return m == Deliver }
 
 // Settings holds every parameter of the pilot. Params says what each one means.
 type Settings struct {
@@ -55,7 +33,12 @@ type Settings struct {
 	Explore       explore.Settings
 	Control       control.Settings
 	Forage        forage.Settings
+	// Extra holds the values of Parameters.
+	Extra param.Values
 }
+
+// Parameters declares those of a registered mission.
+var Parameters param.Keys
 
 // DefaultSettings returns the settings that suit a robot.
 func DefaultSettings(spec robot.Spec) Settings {
@@ -85,15 +68,26 @@ func (s *Settings) Params(spec robot.Spec) param.List {
 		s.Lines.Params(spec),
 		s.Control.Params(spec),
 		s.Forage.Params(spec),
+		Parameters.Bind(&s.Extra),
 	)
 }
 
-func (s *Settings) returnsHome() bool { return s.ReturnHome == "yes" }
+func (s *Settings) perception() perception.Settings {
+	return perception.Settings{Resolution: s.Resolution, Locate: s.Locate, Track: s.Track, Lines: s.Lines}
+}
+
+func (s *Settings) navigation(spec robot.Spec) navigation.Settings {
+	return navigation.Settings{
+		Planner: s.Planner, Planning: s.Planning, Margin: s.Margin, InflationCost: s.ClearanceCost,
+		OnLines: s.Walls == "lines", LineTolerance: s.Lines.Tolerance, Control: s.Control, Wandering: s.Forage.Wandering(spec),
+	}
+}
 
 // cellSide returns a round number near a third of the robot's radius, but not so
 // small that the lidar's noise smears a wall over several cells.
 func cellSide(spec robot.Spec) float64 {
-	wanted, best := max(spec.Radius/3.4, 3*spec.Lidar.Noise), 0.005
+	const cellsPerRadius, sigmasPerCell = 3.4, 3
+	wanted, best := max(spec.Radius/cellsPerRadius, sigmasPerCell*spec.Lidar.Noise), 0.005
 	for _, side := range [...]float64{0.01, 0.02, 0.025, 0.04, 0.05, 0.1, 0.2, 0.5} {
 		if math.Abs(math.Log(side/wanted)) < math.Abs(math.Log(best/wanted)) {
 			best = side

@@ -5,11 +5,12 @@ import (
 	"gridrover/mapping"
 	"gridrover/planning"
 	"gridrover/planning/tour"
+	"gridrover/robot/pilot/navigation"
 )
 
-// serviceReach is how near, in metres, the robot must be able to get to a
+// serviceDistance is how near, in metres, the robot must be able to get to a
 // customer. A delivery counts within 0.25 m; the rest is left for error in the pose.
-const serviceReach = 0.21
+const serviceDistance = 0.21
 
 // Tour is the order in which the waiting customers will be visited.
 type Tour struct {
@@ -38,70 +39,76 @@ func (t Tour) Length() float64 {
 	return length
 }
 
-// planTour orders the customers that can be reached by the lengths of the real
-// paths between them. It returns the indices of those that cannot.
-func (p *Pilot) planTour() (t Tour, cutOff []int) { return p.planTourBy(tour.Shortest) }
-
-func (p *Pilot) planTourBy(order func(dist [][]float64) tour.Route) (t Tour, cutOff []int) {
-	flood, free := p.floodFromHere()
+// planTour puts the waiting customers in order, by the lengths of the real paths between
+// them. It also returns those that cannot be reached.
+func planTour(c *Context, order func(lengths [][]float64) tour.Route) (t Tour, cutOff []Customer) {
+	lattice := c.Belief.Grid.Lattice()
+	reach, canMove := c.Navigator.Reach()
 	var stops []Stop
-	for i, c := range p.round.customers {
-		if c.Status == Delivered {
+	cells := []geom.Cell{reach.Start}
+	for _, customer := range c.orders.customers {
+		if customer.Status == Delivered {
 			continue
 		}
-		if at, ok := p.servicePoint(c.At, reached(flood)); free && ok && c.failures < mostFailures {
-			stops = append(stops, Stop{Customer: c.ID, At: at})
+		at, ok := geom.Vec{}, false
+		if canMove && customer.failures < maxFailures {
+			at, ok = c.servicePoint(reach, customer.At)
+		}
+		if ok {
+			stops = append(stops, Stop{Customer: customer.ID, At: at})
+			cells = append(cells, lattice.Cell(at))
 		} else {
-			cutOff = append(cutOff, i)
+			cutOff = append(cutOff, customer)
 		}
 	}
 	if len(stops) == 0 {
 		return Tour{}, cutOff
 	}
-
-	costs := p.router.costs
-	start, _ := p.foothold(costs)
-	cells := []geom.Cell{start}
-	for _, stop := range stops {
-		cells = append(cells, p.grid.Lattice().Cell(stop.At))
-	}
-	route := order(distances(&p.router.flood, costs, cells))
-	from := p.grid.Lattice().Centre(start)
+	route := order(reach.Distances(cells))
+	from := lattice.Centre(reach.Start)
 	for _, i := range route.Order {
-		stop := stops[i]
-		stop.Leg, _ = p.route(costs, from, stop.At) // The flood has shown that there is one.
-		t.Stops, from = append(t.Stops, stop), stop.At
+		stops[i].Leg = reach.Path(from, stops[i].At)
+		t.Stops = append(t.Stops, stops[i])
+		from = stops[i].At
 	}
 	t.Optimal = route.Optimal
 	return t, cutOff
 }
 
-// servicePoint returns where to stand to deliver to a point, among the cells
-// that pass a test. There is none for a point that is not on free ground.
-func (p *Pilot) servicePoint(customer geom.Vec, test func(geom.Cell) bool) (geom.Vec, bool) {
-	own := p.grid.Lattice().Cell(customer)
-	if p.grid.At(own) != mapping.Free {
-		return geom.Vec{}, false
+// SetOutFor gives the navigator the goal from which a customer at a point can be served.
+// It reports false, and changes nothing, if no path leads there.
+func (c *Context) SetOutFor(customer geom.Vec) bool {
+	reach, ok := c.Navigator.Reach()
+	if !ok {
+		return false
 	}
-	c, ok := p.nearestCell(customer, serviceReach, test)
-	if c == own && p.grid.Clearance(c) > p.tariff().berth+p.grid.Resolution() {
-		return customer, ok
+	stop, ok := c.servicePoint(reach, customer)
+	if ok {
+		c.setGoalAt(stop, customer)
 	}
-	return p.grid.Lattice().Centre(c), ok
+	return ok
 }
 
-// distances returns the length of the shortest path between each two cells.
-func distances(flood *planning.Flood, costs *planning.Costmap, cells []geom.Cell) [][]float64 {
-	lengths := make([][]float64, len(cells))
-	for i := range cells {
-		lengths[i] = make([]float64, len(cells))
-		if i > 0 {
-			flood.Fill(costs, cells[i], cells[:i]...)
-		}
-		for j := range i {
-			lengths[i][j] = flood.Length(cells[j])
-			lengths[j][i] = lengths[i][j]
-		}
+// servicePoint returns where to stand to serve a point. There is none for a point that is not on free ground.
+func (c *Context) servicePoint(reach navigation.Reach, customer geom.Vec) (geom.Vec, bool) {
+	grid := c.Belief.Grid
+	own := grid.Lattice().Cell(customer)
+	if grid.At(own) != mapping.Free {
+		return geom.Vec{}, false
 	}
-	return lengths
+	cell, ok := reach.Nearest(customer, serviceDistance)
+	if cell == own && grid.Clearance(cell) > c.Navigator.InscribedRadius()+grid.Resolution() {
+		return customer, ok
+	}
+	return grid.Lattice().Centre(cell), ok
+}
+
+// setGoalAt sends the robot to a customer's service point. The further that is from
+// the customer, the more exactly the robot must stop on it.
+func (c *Context) setGoalAt(stop, customer geom.Vec) {
+	const (
+		distancePerTolerance = 5
+		minTolerance         = 0.02 // m
+	)
+	c.Navigator.SetGoal(stop, max(c.goalTolerance()-stop.Dist(customer)/distancePerTolerance, minTolerance))
 }

@@ -36,21 +36,21 @@ type View struct {
 	Status string
 	Pose   geom.Pose
 	Grid   *mapping.Grid
-	// Workings are the estimator's particles, pose graph and doubt.
-	locate.Workings
+	// This is a locate.DebugState: the estimator's particles, pose graph and covariance.
+	locate.Workings //nolint:staticcheck // An embedded field's name cannot have an alias.
 	// People are the things that move, or may, with where they are expected to go.
 	People []control.Forecast
-	// Rollouts are the ways that the controller has just considered, the chosen one first.
+	// Rollouts are the trajectories that the controller has just considered, the chosen one first.
 	Rollouts [][]geom.Vec
 	// Moving are the returns of the latest scan that fell on ground known to be empty.
 	Moving []geom.Vec
 	// Frontiers are as they were when the robot last chose one. Their cells are Grid's.
 	Frontiers []frontier.Frontier
-	// Verdicts has one for each frontier, or none if they were found for another purpose.
+	// Verdicts has one for each frontier.
 	Verdicts []Verdict
-	// Lookouts are the places that the explorer means to go to after the goal, in order.
-	Lookouts []geom.Vec
-	// Path is what is left of the way to the goal, which is its last point. It is
+	// Viewpoints are the places that the explorer means to go to after the goal, in order.
+	Viewpoints []geom.Vec
+	// Path is what is left of the path to the goal, which is its last point. It is
 	// empty when there is no goal.
 	Path      planning.Path
 	Tour      Tour
@@ -61,17 +61,28 @@ type View struct {
 	Search *planning.Search
 	// Walls are the straight walls that have been found in the scans.
 	Walls []lines.Wall
-	// Berth is the least clearance that a path may have. Closer than Comfort, it costs extra.
+	// A path never comes nearer to a wall than InscribedRadius. Within InflationRadius it costs extra.
+	InscribedRadius, InflationRadius float64
+
+	// Deprecated: Use InscribedRadius and InflationRadius.
 	Berth, Comfort float64
+	// Deprecated: Use Viewpoints.
+	Lookouts []geom.Vec
 }
 
 // View returns the present belief.
 func (p *Pilot) View() View {
-	return View{
-		Phase: p.phase, Status: p.status, Pose: p.pose, Grid: p.grid.Clone(),
-		Workings: p.Workings(), People: p.people, Rollouts: p.rollouts, Moving: p.moving, Frontiers: p.exploration.frontiers,
-		Path: p.trip.path, Tour: p.round.tour, Customers: p.Customers(), Foraging: p.Foraging(), Zones: p.zones.list,
-		Search: p.router.latest, Walls: p.wallMap.walls, Verdicts: p.exploration.verdicts.about(p.exploration.frontiers),
-		Berth: p.tariff().berth, Comfort: p.tariff().comfort, Lookouts: p.exploration.lookouts(),
+	belief, navigator, exploration := p.perception.Belief(), p.navigator.View(), &p.blackboard.exploration
+	v := View{
+		Phase: p.activity.Phase, Status: p.activity.Status, Customers: p.Customers(), Zones: p.zones.list,
+		Pose: belief.Pose, Grid: belief.Grid.Clone(), Workings: belief.DebugState(), Moving: belief.Moving, Walls: belief.Walls,
+		Frontiers: exploration.frontiers, Verdicts: exploration.verdicts, Viewpoints: exploration.viewpoints(),
+		Path: navigator.Path, People: navigator.People, Rollouts: navigator.Trajectories, Search: navigator.Search,
+		InscribedRadius: navigator.InscribedRadius, InflationRadius: navigator.InflationRadius,
 	}
+	v.Berth, v.Comfort, v.Lookouts = v.InscribedRadius, v.InflationRadius, v.Viewpoints
+	if viewer, ok := p.mission.(Viewer); ok {
+		viewer.Show(&v)
+	}
+	return v
 }

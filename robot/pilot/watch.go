@@ -15,39 +15,35 @@ import (
 func (p *Pilot) WatchFilter(w locate.Watcher) { p.filterWatcher = w }
 
 // DrawnKeyframes returns the pose at which each keyframe is on the present map.
-func (p *Pilot) DrawnKeyframes() []geom.Pose { return p.locator.Drawn() }
+func (p *Pilot) DrawnKeyframes() []geom.Pose { return new(p.perception.Belief()).Keyframes() }
 
 // WatchFrontiers looks for frontiers from where the robot is, as it does when it needs
-// a goal. It reports false if the robot is hemmed in, with nowhere to start from.
+// a goal. It reports false if the robot is so close to walls that no path can start.
 func (p *Pilot) WatchFrontiers(w frontier.Watcher) bool {
-	p = p.Clone()
-	start, ok := p.foothold(p.costmap())
+	c := p.Clone().context()
+	reach, ok := c.Navigator.ReachWithin(0)
 	if ok {
-		frontier.FindWatched(p.grid, start, p.leastFrontier(), w)
+		frontier.FindWatched(c.Belief.Grid, reach.Start, c.minFrontierCells(), w)
 	}
 	return ok
-}
-
-// leastFrontier returns the fewest cells that a frontier must have to count.
-func (p *Pilot) leastFrontier() int {
-	return max(int(p.settings.Explore.MinFrontier/p.grid.Resolution()), 3)
 }
 
 // SearchBy returns the latest search as a fresh planner of some name would make it,
 // or nil if there has been none.
 func (p *Pilot) SearchBy(planner string) (*planning.Search, error) {
 	algorithm, err := planning.Planners.Find("planner", planner)
-	if err != nil || p.router.latest == nil {
+	latest := p.navigator.View().Search
+	if err != nil || latest == nil {
 		return nil, err
 	}
-	return p.router.latest.By(algorithm.New(p.settings.Planning, p.seed)), nil
+	return latest.By(algorithm.New(p.settings.Planning, p.seed)), nil
 }
 
 // Tours returns the tour that the robot would plan from where it is, and that of one
 // who always goes to the nearest customer left.
 func (p *Pilot) Tours() (best, nearestFirst Tour) {
-	p = p.Clone()
-	best, _ = p.planTourBy(tour.Shortest)
-	nearestFirst, _ = p.planTourBy(tour.NearestFirst)
+	c := p.Clone().context()
+	best, _ = planTour(c, tour.Shortest)
+	nearestFirst, _ = planTour(c, tour.NearestFirst)
 	return best, nearestFirst
 }

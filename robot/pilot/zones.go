@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	"gridrover/geom"
-	"gridrover/planning"
-	"gridrover/planning/control"
 )
 
 // Zone is a rectangle that the robot keeps out of, such as the head of a stair,
@@ -60,42 +58,20 @@ func (p *Pilot) zonesBut(id int) (others []Zone, zone Zone, err error) {
 }
 
 func (p *Pilot) setZone(others []Zone, zone Zone) error {
-	if zone.Dist(p.pose.Pos()) < p.spec.Radius {
+	if zone.Dist(p.Pose().Pos()) < p.spec.Radius {
 		return errors.New("a keep-out zone cannot cover the robot")
 	}
 	p.useZones(append(others, zone))
 	return nil
 }
 
-// useZones has everything priced and planned again.
+// useZones has every path planned again.
 func (p *Pilot) useZones(list []Zone) {
-	p.zones.list, p.router.costs, p.trip, p.round.stale = list, nil, trip{}, true
-}
-
-// fenced returns the cost of a cell, given what it would be with no zones.
-func (p *Pilot) fenced(c geom.Cell, cost planning.Cost) planning.Cost {
-	for _, zone := range p.zones.list {
-		// A cell more, since a path may cut the corner of a cell.
-		if zone.Dist(p.grid.Lattice().Centre(c)) < p.spec.Radius+p.settings.Margin+p.grid.Resolution() {
-			return planning.Blocked
-		}
+	p.zones.list = list
+	rects := make([]geom.Rect, len(list))
+	for i, zone := range list {
+		rects[i] = zone.Rect
 	}
-	return cost
-}
-
-// withFences adds the edges of the nearby zones to what the guard keeps away from,
-// so that they hold for someone who drives by hand too.
-func (p *Pilot) withFences(obstacles []control.Obstacle) []control.Obstacle {
-	for _, zone := range p.zones.list {
-		reach, frame := control.GuardReach(p.spec, p.settings.Control), p.pose.Frame()
-		corners := [...]geom.Vec{zone.Min, geom.V(zone.Max.X, zone.Min.Y), zone.Max, geom.V(zone.Min.X, zone.Max.Y)}
-		for i, corner := range corners {
-			edge := geom.Segment{A: corner, B: corners[(i+1)%len(corners)]}
-			nearest, along := edge.Nearest(p.pose.Pos()), edge.B.Sub(edge.A).Unit()
-			for offset := -reach; offset <= reach && nearest.Dist(p.pose.Pos()) < reach; offset += p.spec.Radius / 4 {
-				obstacles = append(obstacles, control.Obstacle{At: frame.Local(edge.Nearest(nearest.Add(along.Scale(offset))))})
-			}
-		}
-	}
-	return obstacles
+	p.navigator.SetKeepOut(rects)
+	p.notify(ZonesChanged)
 }
