@@ -20,7 +20,8 @@ const (
 // from its own family and from the rows below. A family is a package with those
 // in its subfolders, but for the ones that are listed in their own right.
 var rows = [][]string{
-	{".", "tools", "benchmarks", "assets/maps/draw"},
+	{".", "examples", "tools", "benchmarks", "assets/maps/draw"},
+	{"app"},
 	{"internal/web", "internal/cli"},
 	{"game", "internal/server", "internal/batch", "internal/trial", "internal/planpic"},
 	{"render"},

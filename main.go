@@ -7,10 +7,6 @@
 // Run it with no arguments for the window, or with --help for the commands.
 package main
 
-import (
-	"os"
+import "gridrover/app"
 
-	"gridrover/internal/cli"
-)
-
-func main() { os.Exit(cli.Main(os.Args[1:], os.Stdout, os.Stderr)) }
+func main() { app.Main() }
