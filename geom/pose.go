@@ -27,6 +27,11 @@ func (p Pose) Between(q Pose) Pose {
 // Inverse returns the origin as seen from p.
 func (p Pose) Inverse() Pose { return p.Between(Pose{}) }
 
+// Near reports whether p and q differ by less than a distance in position and an angle in heading.
+func (p Pose) Near(q Pose, distance, angle float64) bool {
+	return p.Pos().Dist(q.Pos()) < distance && math.Abs(Wrap(p.Theta-q.Theta)) < angle
+}
+
 // Arc returns the pose after driving the given distance along a circular arc
 // that turns by the given angle.
 func (p Pose) Arc(distance, turn float64) Pose {

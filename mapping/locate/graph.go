@@ -10,100 +10,106 @@ import (
 	"gridrover/mapping/slam"
 )
 
-const (
-	// redrawCells is how far the graph must move a keyframe before the map is drawn again.
-	redrawCells = 2
-	// redrawRate is how many keyframes are drawn each tick. Going by ticks, not by
-	// the clock, the new map is ready at the same moment of every run.
-	redrawRate = 20
-)
-
 // graph is graph-based SLAM. A slam.Mapper works out where each keyframe was, and
 // the particle filter keeps the robot on the map as it is drawn now. When a loop
-// closure shows that map to be bent, a new one is drawn from the keyframes, a few
+// closure shows that map to be distorted, a new one is drawn from the keyframes, a few
 // each tick, while the robot drives on by the old one.
 //
-// On a map that it did not make, it is just the particle filter.
+// On a map that it did not make, it has no mapper and is just the particle filter.
 type graph struct {
-	tracker *particles
-	blank   bool
-	mapper  *slam.Mapper
+	filter *particles
+	// blank is set until the first step, which makes the mapper, if nothing was mapped at the start.
+	blank  bool
+	mapper *slam.Mapper
 	// pending is the motion that the mapper has not been told of yet.
 	pending geom.Pose
-	// budget is the number of keyframes at which mapping ends, or 0 while the map
-	// grows. Without one, a robot that delivers all day would fill the memory.
-	budget int
+	// maxKeyframes is the number at which mapping ends, or 0 while the map
+	// grows. Without a limit, a robot that delivers all day would fill the memory.
+	maxKeyframes int
 
 	// drawn holds the pose at which each keyframe is on the present map.
 	drawn []geom.Pose
-	// checked is the mapper's revision when the two were last compared.
-	checked int
-	// told is the number of edges that newLoop has seen, and closed the latest that closed a long loop.
-	told   int
-	closed posegraph.Edge
+	// revision is the mapper's when its poses were last compared with drawn.
+	revision int
+	// seenEdges counts the edges that newLoop has looked at, and loopEnd is the keyframe
+	// that last closed a long loop. loop is what newLoop returned at the latest step.
+	seenEdges, loopEnd int
+	loop               float64
 	// redraw is the map being drawn, or nil. It has the first done keyframes, at the poses in target.
 	redraw *mapping.Grid
 	target []geom.Pose
 	done   int
 }
 
-func newGraph(s Start) Estimator { return &graph{tracker: newParticles(s), blank: s.Blank} }
+var _ LoopCloser = (*graph)(nil)
+
+func newGraph(s Start) Estimator { return &graph{filter: newParticles(s), blank: s.Blank} }
 
 func (g *graph) Update(step Step) (geom.Pose, *mapping.Grid) {
+	resolution := step.Grid.Resolution()
 	if g.blank {
-		g.mapper, g.blank = slam.NewMapper(g.tracker.pose, step.Grid.Resolution()), false
+		g.mapper, g.blank = slam.NewMapper(g.filter.pose, resolution), false
 	}
 	if g.mapper == nil {
-		return g.tracker.Update(step)
+		return g.filter.Update(step)
 	}
-	if g.mapping(step) {
+	if g.keepMapping(step) {
 		step.Motion = g.match(step)
 	} else {
 		g.pending = g.pending.Compose(step.Motion)
 	}
-	pose, _ := g.tracker.Update(step)
+	g.loop = g.newLoop()
+	pose, _ := g.filter.Update(step)
 	if len(g.drawn) < g.mapper.Keyframes() {
 		g.drawn = append(g.drawn, pose)
 	}
-	if g.redraw == nil && g.checked != g.mapper.Revision() {
-		g.checked = g.mapper.Revision()
-		if graph := g.mapper.Graph(); bent(g.drawn, graph, step.Grid.Resolution()) {
-			g.redraw, g.target, g.done = mapping.NewGrid(step.Grid.Resolution(), step.Grid.Reach()), graph.Poses, 0
+	if g.redraw == nil && g.revision != g.mapper.Revision() {
+		g.revision = g.mapper.Revision()
+		if graph := g.mapper.Graph(); distorted(g.drawn, graph, resolution) {
+			g.redraw = mapping.NewGrid(resolution, step.Grid.Reach())
+			g.target, g.done = graph.Poses, 0
 		}
 	}
-	if g.redraw == nil || !g.drawOn() {
+	if g.redraw == nil || !g.continueRedraw() {
 		return pose, nil
 	}
-	poses, redrawn := g.mapper.Graph().Poses, g.redraw
-	pose = g.target[g.done-1].Compose(poses[g.done-1].Between(g.mapper.Pose())).Compose(g.pending)
-	g.tracker.filter.Shift(pose.Minus(g.tracker.pose))
-	g.tracker.pose, g.drawn, g.redraw, g.target = pose, g.target, nil, nil
+	// The new map is ready. The robot keeps its pose relative to the last keyframe.
+	redrawn, last := g.redraw, g.done-1
+	pose = g.target[last].Compose(g.mapper.Graph().Poses[last].Between(g.mapper.Pose())).Compose(g.pending)
+	g.filter.moveTo(pose, g.filter.pose)
+	g.drawn = g.target
+	g.redraw, g.target = nil, nil
 	return pose, redrawn
 }
 
-// mapping reports whether the mapper is still at work. Once the map has stopped
-// growing it goes on as far again, since loops may still be open.
-func (g *graph) mapping(step Step) bool {
+// keepMapping reports whether the mapper should be given this step. Once the map has
+// stopped growing it takes as many keyframes again, since loops may still be open.
+func (g *graph) keepMapping(step Step) bool {
+	const spareKeyframes = 100
 	switch {
-	case g.retired():
+	case !g.mapperActive():
 		return g.redraw != nil
 	case step.Growing:
-		g.budget = 0
-	case g.budget == 0:
-		g.budget = 2*g.mapper.Keyframes() + 100
+		g.maxKeyframes = 0
+	case g.maxKeyframes == 0:
+		g.maxKeyframes = 2*g.mapper.Keyframes() + spareKeyframes
 		g.mapper.Optimise()
 	}
 	return true
 }
 
-func (g *graph) retired() bool { return g.budget > 0 && g.mapper.Keyframes() >= g.budget }
+// mapperActive reports whether there is a mapper, with room for more keyframes.
+func (g *graph) mapperActive() bool {
+	return g.mapper != nil && (g.maxKeyframes == 0 || g.mapper.Keyframes() < g.maxKeyframes)
+}
 
 // match passes the sweep to the mapper, if the robot has moved enough for that to
 // tell it anything. It returns the step's motion as the mapper corrects it.
 func (g *graph) match(step Step) geom.Pose {
+	const minCells, minRadians = 1.5, 0.05
 	before := g.mapper.Odometry().Compose(g.pending)
 	g.pending = g.pending.Compose(step.Motion)
-	if g.mapper.Keyframes() > 0 && g.pending.Pos().Len() < 1.5*step.Grid.Resolution() && math.Abs(g.pending.Theta) < 0.05 {
+	if g.mapper.Keyframes() > 0 && g.pending.Near(geom.Pose{}, minCells*step.Grid.Resolution(), minRadians) {
 		return step.Motion
 	}
 	g.mapper.Add(g.pending, step.Sweep)
@@ -111,59 +117,58 @@ func (g *graph) match(step Step) geom.Pose {
 	return before.Between(g.mapper.Odometry())
 }
 
-// bent reports whether the graph shows that the map, as drawn, does not meet
-// itself: across a closure, or along a short stretch of the way. Two maps that
-// have merely drifted apart, each true to itself, are as good as each other.
-func bent(drawn []geom.Pose, graph posegraph.Graph, resolution float64) bool {
-	const sightCells, stretch = 60, 20
+// distorted reports whether the drawn poses disagree with the graph's across a loop closure,
+// or along a short stretch of the path. Slow drift over a long stretch does no harm.
+func distorted(drawn []geom.Pose, graph posegraph.Graph, resolution float64) bool {
+	const (
+		stretchKeyframes        = 20
+		maxErrorCells, armCells = 2, 60 // An error in heading counts by how far it moves a wall armCells away.
+	)
 	return slices.ContainsFunc(graph.Edges, func(e posegraph.Edge) bool {
 		from := e.From
 		if !e.Closure {
-			from = max(e.To-stretch, 0)
+			from = max(e.To-stretchKeyframes, 0)
 		}
-		miss := graph.Poses[from].Between(graph.Poses[e.To]).Between(drawn[from].Between(drawn[e.To]))
-		return !graph.Rejects(e) && miss.Pos().Len()/resolution+sightCells*math.Abs(miss.Theta) > redrawCells
+		residual := graph.Poses[from].Between(graph.Poses[e.To]).Between(drawn[from].Between(drawn[e.To]))
+		return !graph.Rejects(e) && residual.Pos().Len()/resolution+armCells*math.Abs(residual.Theta) > maxErrorCells
 	})
 }
 
 // newLoop returns the length of a long loop that has been closed since it was last
-// asked, or 0. Of a run of closures along one stretch, only the first counts.
+// called, or 0. Of several closures along one stretch, only the first counts.
 func (g *graph) newLoop() (length float64) {
-	const long, stretch = 100, 60 // keyframes
-	if g.mapper == nil {
-		return 0
-	}
+	const minLoopKeyframes, stretchKeyframes = 100, 60
 	graph := g.mapper.Graph()
-	for _, e := range graph.Edges[g.told:] {
-		if !e.Closure || e.To-e.From < long {
+	for _, e := range graph.Edges[g.seenEdges:] {
+		if !e.Closure || e.To-e.From < minLoopKeyframes {
 			continue
 		}
-		if e.To > g.closed.To+stretch {
-			length = wayThrough(graph.Poses[e.From : e.To+1])
+		if e.To > g.loopEnd+stretchKeyframes {
+			length = 0
+			for i := e.From; i < e.To; i++ {
+				length += graph.Poses[i].Pos().Dist(graph.Poses[i+1].Pos())
+			}
 		}
-		g.closed = e
+		g.loopEnd = e.To
 	}
-	g.told = len(graph.Edges)
+	g.seenEdges = len(graph.Edges)
 	return length
 }
 
-func wayThrough(poses []geom.Pose) (length float64) {
-	for i := 1; i < len(poses); i++ {
-		length += poses[i-1].Pos().Dist(poses[i].Pos())
-	}
-	return length
-}
-
-// drawOn adds a few keyframes to the new map, and reports whether it is finished.
-func (g *graph) drawOn() bool {
+// continueRedraw adds a few keyframes to the new map, and reports whether it is finished.
+func (g *graph) continueRedraw() bool {
+	const (
+		keyframesPerTick = 20 // Going by ticks, not by the clock, the map is ready at the same moment of every run.
+		maxStepCells     = 10 // A longer step between keyframes is a kidnapping.
+	)
 	poses := g.mapper.Graph().Poses
-	for last := min(g.done+redrawRate, len(poses)); g.done < last; g.done++ {
-		if i := g.done; i == len(g.target) {
+	for end := min(g.done+keyframesPerTick, len(poses)); g.done < end; g.done++ {
+		i := g.done
+		if i == len(g.target) { // This keyframe was made after the redrawing began.
 			g.target = append(slices.Clip(g.target), g.target[i-1].Compose(poses[i-1].Between(poses[i])))
 		}
-		g.redraw.InsertKeyframe(g.target[g.done], g.mapper.Sweep(g.done))
-		// A longer step between keyframes is a kidnapping.
-		if from, to := g.target[max(g.done-1, 0)].Pos(), g.target[g.done].Pos(); from.Dist(to) < 10*g.redraw.Resolution() {
+		g.redraw.InsertKeyframe(g.target[i], g.mapper.Sweep(i))
+		if from, to := g.target[max(i-1, 0)].Pos(), g.target[i].Pos(); from.Dist(to) < maxStepCells*g.redraw.Resolution() {
 			g.redraw.MarkTraversed(from, to)
 		}
 	}
@@ -171,8 +176,8 @@ func (g *graph) drawOn() bool {
 }
 
 func (g *graph) Resume(pose geom.Pose, step Step) {
-	g.tracker.Resume(pose, step)
-	if g.blank || g.mapper == nil || !g.mapping(step) {
+	g.filter.Resume(pose, step)
+	if g.mapper == nil || !g.keepMapping(step) {
 		return
 	}
 	nearest := 0
@@ -182,23 +187,41 @@ func (g *graph) Resume(pose geom.Pose, step Step) {
 		}
 	}
 	g.mapper.Jump(nearest, g.drawn[nearest].Between(pose), step.Sweep)
-	g.drawn, g.pending = append(g.drawn, pose), geom.Pose{}
+	g.drawn = append(g.drawn, pose)
+	g.pending = geom.Pose{}
+}
+
+func (g *graph) Keyframes() []geom.Pose { return slices.Clip(g.drawn) }
+
+func (g *graph) LoopCandidates() (candidates []LoopCandidate) {
+	if g.mapperActive() {
+		for _, p := range g.mapper.LoopCandidates() {
+			candidates = append(candidates, LoopCandidate{g.drawn[p.Index].Pos(), p.PathLength})
+		}
+	}
+	return candidates
+}
+
+func (g *graph) LoopStatus() (redrawing bool, loop float64) { return g.redraw != nil, g.loop }
+
+func (g *graph) FitsRecentScans(step Step) bool {
+	return g.mapperActive() && g.mapper.Follows(g.pending.Compose(step.Motion), step.Sweep)
 }
 
 func (g *graph) Show() DebugState {
-	w := g.tracker.Show()
+	state := g.filter.Show()
 	if g.mapper != nil {
-		w.Graph = g.mapper.Graph()
-		if !g.retired() {
-			w.Covariance = g.mapper.Covariance()
-		}
+		state.Graph = g.mapper.Graph()
 	}
-	return w
+	if g.mapperActive() {
+		state.Covariance = g.mapper.Covariance()
+	}
+	return state
 }
 
 func (g *graph) Clone() Estimator {
 	clone := *g
-	clone.tracker, clone.drawn = g.tracker.clone(), slices.Clip(g.drawn)
+	clone.filter, clone.drawn = g.filter.clone(), slices.Clip(g.drawn)
 	if g.mapper != nil {
 		clone.mapper = g.mapper.Clone()
 	}

@@ -1,6 +1,7 @@
 package locate
 
 import (
+	"cmp"
 	"slices"
 
 	"gridrover/geom"
@@ -14,16 +15,14 @@ type Fix struct {
 	Lost bool
 	// Hypotheses is the number of places that a lost robot could be in.
 	Hypotheses int
-	// Rivals is the same number.
-	//
 	// Deprecated: Use Hypotheses.
 	Rivals int
 	// Grid, unless nil, takes the place of the map: it has been drawn again after a
-	// loop closure, or put back as it was before the robot went astray.
+	// loop closure, or put back as it was before the robot got lost.
 	Grid *mapping.Grid
-	// Redrawing is set while the map is known to be bent, and a better one is on its way.
+	// Redrawing is set while the map is known to be distorted, and a corrected one is being drawn.
 	Redrawing bool
-	// Loop is the length of a long loop that has just been closed, or 0.
+	// Loop is the length in metres of a long loop that has just been closed, or 0.
 	Loop float64
 }
 
@@ -31,27 +30,27 @@ type Fix struct {
 //
 // When a scan contradicts the map, either the world has changed or the robot has
 // been moved. It tells which by looking over the whole map for a place where the
-// scan fits clearly better. People only ever shorten beams, so they raise no alarm.
-// A robot that drew the map itself, and has seen no break since, needs more to convince
-// it: moved furniture can make a room look more like its twin than like itself.
+// scan fits clearly better. People only ever shorten beams, so they contradict nothing.
+// A robot that drew the map itself, and has seen no sudden change since, needs more
+// evidence: moved furniture can make a room look more like a similar room than like itself.
 type Locator struct {
 	estimator Estimator
 	name      string
 	pose      geom.Pose
 	seed      uint64
-	// search is nil unless the robot is lost.
-	search *search
-	// atlas is the map as it was when last trusted, since a robot that is astray
-	// soon redraws the live one to suit itself. Its grid is nil while the map grows.
-	atlas atlas
-	// last is the agreement at the step before, and calm the number of steps for
-	// which an alarm that proved false is not raised again.
-	last mapping.Agreement
-	calm int
-	// previous is the sweep of the step before. It is nil unless every sweep has followed
-	// on from the last, ever since the robot began to draw the map.
+	// global is nil unless the robot is lost.
+	global *globalLocaliser
+	// reference is the map as it was when last trusted, since a kidnapped robot soon
+	// overwrites the live one from its wrong pose. Its grid is nil while the map grows.
+	reference referenceMap
+	// agreement is that of the latest sweep with the map.
+	agreement mapping.Agreement
+	// cooldown counts down the steps after a false alarm, in which only a large conflict is checked.
+	cooldown int
+	// previous is the sweep of the step before. It is nil unless every sweep has been
+	// consistent with the one before it, ever since the robot began to draw the map.
 	previous *mapping.Sweep
-	begun    bool
+	started  bool
 }
 
 // NewLocator returns a locator with the named estimator.
@@ -73,173 +72,176 @@ func (l *Locator) use(name string, start Start) error {
 	return err
 }
 
-// Forget makes the robot lost.
+// Forget makes the robot lost, and so starts global localisation.
 func (l *Locator) Forget() {
-	l.search, l.previous, l.begun = &search{steps: guessEvery, seed: l.seed}, nil, true
+	l.global = &globalLocaliser{steps: searchInterval, seed: l.seed}
+	l.previous, l.started = nil, true
 }
 
 // Clone returns a locator that goes on exactly as l would, independently of it.
 func (l *Locator) Clone() *Locator {
 	clone := *l
-	clone.estimator, clone.atlas.pyramid = l.estimator.Clone(), nil
-	if l.search != nil {
-		clone.search = l.search.clone()
+	clone.estimator = l.estimator.Clone()
+	clone.reference.pyramid = nil
+	if l.global != nil {
+		clone.global = l.global.clone()
 	}
 	return &clone
 }
 
 // Show returns what there is to draw.
 func (l *Locator) Show() DebugState {
-	w := l.estimator.Show()
-	if l.search != nil {
-		w.Particles, w.Covariance = l.search.particles(), geom.Mat3{}
+	state := l.estimator.Show()
+	if l.global != nil {
+		state.Particles, state.Covariance = l.global.particles(), geom.Mat3{}
 	}
-	return w
+	return state
 }
 
-// Drawn returns the pose at which each keyframe is on the present map. Until the map is
-// drawn again, these lag behind the graph's. It is empty for an estimator with no graph.
+// Drawn returns the pose of each keyframe on the present map. Until the map is drawn
+// again, these lag behind the graph's. It is empty unless the estimator is a LoopCloser.
 func (l *Locator) Drawn() []geom.Pose {
-	if g, ok := l.estimator.(*graph); ok {
-		return slices.Clip(g.drawn)
+	if closer, ok := l.estimator.(LoopCloser); ok {
+		return closer.Keyframes()
 	}
 	return nil
 }
 
-// LoopCandidate is a place where the robot has been, and that it is no longer sure of the way back to.
-type LoopCandidate struct {
-	At geom.Vec
-	// PathLength is the distance to it through the pose graph, in metres.
-	PathLength float64
-}
-
-// LoopCandidates returns the places at which coming by again would close a loop.
+// LoopCandidates returns the places where another visit would close a loop.
 func (l *Locator) LoopCandidates() []LoopCandidate {
-	g, ok := l.estimator.(*graph)
-	if !ok || g.mapper == nil || g.retired() {
-		return nil
+	if closer, ok := l.estimator.(LoopCloser); ok {
+		return closer.LoopCandidates()
 	}
-	var ends []LoopCandidate
-	for _, b := range g.mapper.LoopCandidates() {
-		ends = append(ends, LoopCandidate{g.drawn[b.Index].Pos(), b.Way})
-	}
-	return ends
+	return nil
 }
 
-// RelocalisationTarget returns a place, in the frame of a lost robot, that would tell its rivals apart.
+// RelocalisationTarget returns a place, in the frame of a lost robot, that would tell its hypotheses apart.
 func (l *Locator) RelocalisationTarget() (point geom.Vec, ok bool) {
-	if l.search == nil || len(l.search.rivals) < 2 {
+	if l.global == nil || len(l.global.hypotheses) < 2 {
 		return point, false
 	}
-	return l.search.clue(&l.atlas)
+	return l.global.target(&l.reference)
 }
 
 // Update takes in one step.
 func (l *Locator) Update(step Step) Fix {
-	l.calm = max(l.calm-1, 0)
+	l.cooldown = max(l.cooldown-1, 0)
+	tracking := l.global == nil
 	switch {
-	case l.search == nil && step.Growing:
-		l.atlas = atlas{}
-	case l.atlas.grid == nil || l.search == nil && l.calm == 1:
-		l.atlas = atlas{grid: step.Grid.Clone()}
+	case tracking && step.Growing:
+		l.reference = referenceMap{}
+	case l.reference.grid == nil, tracking && l.cooldown == 1: // After a false alarm, it is the world that has changed.
+		l.reference = referenceMap{grid: step.Grid.Clone()}
 	}
 	l.pose = l.pose.Compose(step.Motion)
-	if l.search != nil {
-		return l.look(step)
+	if !tracking {
+		return l.relocalise(step)
 	}
-	l.follow(step)
-	if l.name != DeadReckoning && l.alarmed(step) {
-		if fix, moved := l.investigate(step); moved {
+	l.checkContinuity(step)
+	if l.name != DeadReckoning && l.suspectKidnapping(step) {
+		if fix, kidnapped := l.confirmKidnapping(step); kidnapped {
 			return fix
 		}
 	}
 	var fix Fix
-	if fix.Pose, fix.Grid = l.estimator.Update(step); fix.Grid != nil {
-		l.atlas, l.last = atlas{}, mapping.Agreement{}
+	fix.Pose, fix.Grid = l.estimator.Update(step)
+	if fix.Grid != nil {
+		l.reference, l.agreement = referenceMap{}, mapping.Agreement{}
 	}
-	if g, ok := l.estimator.(*graph); ok {
-		fix.Redrawing, fix.Loop = g.redraw != nil, g.newLoop()
+	if closer, ok := l.estimator.(LoopCloser); ok {
+		fix.Redrawing, fix.Loop = closer.LoopStatus()
 	}
 	l.pose = fix.Pose
 	return fix
 }
 
-// follow notes whether the sweep follows on from the one before.
-func (l *Locator) follow(step Step) {
-	const mostUpheaval = 0.3
+// checkContinuity keeps l.previous up to date.
+func (l *Locator) checkContinuity(step Step) {
+	const maxScanChange = 0.3
 	switch {
-	case !l.begun && step.Growing, l.previous != nil && mapping.ScanChange(l.previous, step.Sweep, step.Motion, step.Grid.Resolution()) < mostUpheaval:
+	case !l.started && step.Growing, l.previous != nil && mapping.ScanChange(l.previous, step.Sweep, step.Motion, step.Grid.Resolution()) < maxScanChange:
 		l.previous = step.Sweep
 	default:
 		l.previous = nil
 	}
-	l.begun = true
+	l.started = true
 }
 
-// alarmed reports whether the sweep contradicts the map. While the map grows, the
-// two may also drift apart slowly round a loop, which is for SLAM to put right.
-func (l *Locator) alarmed(step Step) bool {
-	grid, before, alarm := l.atlas.grid, l.last, step.Settings.Alarm
-	if grid == nil {
-		grid = step.Grid
-	}
-	l.last = grid.Agreement(l.pose, step.Sweep)
+// suspectKidnapping reports whether the sweep contradicts the map. While the map grows only a
+// sudden conflict counts, since the two may also drift apart round a loop, which SLAM corrects.
+func (l *Locator) suspectKidnapping(step Step) bool {
+	const largeConflict = 3 // thresholds
+	before, threshold := l.agreement, step.Settings.Alarm
+	l.agreement = cmp.Or(l.reference.grid, step.Grid).Agreement(l.pose, step.Sweep)
 	if step.AssumeNoKidnapping {
 		return false
 	}
-	sudden := l.last.Conflict() > before.Conflict()+alarm && l.last.OnWalls < before.OnWalls-alarm
-	if g, ok := l.estimator.(*graph); ok && sudden && step.Growing && g.mapper != nil && !g.retired() {
-		sudden = !g.mapper.Follows(g.pending.Compose(step.Motion), step.Sweep)
+	conflict := l.agreement.Conflict()
+	sudden := conflict > before.Conflict()+threshold && l.agreement.OnWalls < before.OnWalls-threshold
+	if closer, ok := l.estimator.(LoopCloser); ok && sudden && step.Growing {
+		sudden = !closer.FitsRecentScans(step)
 	}
-	return sudden && (l.calm == 0 || l.last.Conflict() > 3*alarm) || !step.Growing && l.calm == 0 && l.last.Conflict() > alarm
+	if l.cooldown > 0 {
+		return sudden && conflict > largeConflict*threshold
+	}
+	return sudden || !step.Growing && conflict > threshold
 }
 
-// investigate reports whether the robot has been moved, and if so what is known of where to.
-func (l *Locator) investigate(step Step) (fix Fix, moved bool) {
-	if l.atlas.grid == nil {
-		l.atlas = atlas{grid: step.Grid.Clone()}
+// confirmKidnapping reports whether the robot has been moved, and if so what is known of its new pose.
+func (l *Locator) confirmKidnapping(step Step) (fix Fix, kidnapped bool) {
+	const (
+		cooldownSteps   = 30
+		certainConflict = 4 // thresholds, from which the robot is lost even if no other place fits
+	)
+	if l.reference.grid == nil {
+		l.reference = referenceMap{grid: step.Grid.Clone()}
 	}
-	grid, alarm := l.atlas.grid, step.Settings.Alarm
-	nudged := l.atlas.settle(l.pose, step.Sweep)
-	here := grid.Agreement(nudged, step.Sweep)
-	if here.Conflict() < alarm/3 && here.OnWalls > l.last.OnWalls+alarm {
-		return l.resume(nudged, step), true
+	grid, threshold := l.reference.grid, step.Settings.Alarm
+	nearby := l.reference.refine(l.pose, step.Sweep)
+	here := grid.Agreement(nearby, step.Sweep)
+	if here.Conflict() < threshold/3 && here.OnWalls > l.agreement.OnWalls+threshold {
+		return l.resume(nearby, step), true // The robot was only pushed a little.
 	}
-	const quietSteps = 30
-	if l.previous != nil && here.Conflict() < 4*alarm {
-		l.calm = quietSteps
-		return fix, false
+	fitsBetter := func(pose geom.Pose) bool {
+		there := grid.Agreement(pose, step.Sweep)
+		return there.Conflict() < here.Conflict()/2 && misfit(there) < misfit(here)-threshold
 	}
-	guesses := l.atlas.guess(step.Sweep)
-	better := slices.ContainsFunc(guesses, func(p geom.Pose) bool {
-		there := grid.Agreement(p, step.Sweep)
-		return there.Conflict() < here.Conflict()/2 && misfit(there) < misfit(here)-alarm
-	})
-	if !better && here.Conflict() < 4*alarm {
-		l.calm = quietSteps
+	certain := here.Conflict() >= certainConflict*threshold
+	var candidates []geom.Pose
+	if certain || l.previous == nil {
+		candidates = l.reference.search(step.Sweep)
+	}
+	if !certain && !slices.ContainsFunc(candidates, fitsBetter) {
+		l.cooldown = cooldownSteps
 		return fix, false
 	}
 	l.Forget()
 	step.Grid = grid
-	l.search.begin(append(guesses, nudged), step)
-	return Fix{Pose: l.pose, Lost: true, Hypotheses: len(l.search.rivals), Rivals: len(l.search.rivals), Grid: grid.Clone()}, true
+	l.global.restart(append(candidates, nearby), step)
+	return l.lostFix(grid.Clone()), true
 }
 
-// look carries on the search for a lost robot.
-func (l *Locator) look(step Step) Fix {
-	found := l.search.update(&l.atlas, step)
-	if len(l.search.rivals) > 0 {
-		l.pose = l.search.rivals[0].pose
+// relocalise is Update for a lost robot.
+func (l *Locator) relocalise(step Step) Fix {
+	found := l.global.update(&l.reference, step)
+	if len(l.global.hypotheses) > 0 {
+		l.pose = l.global.hypotheses[0].pose
 	}
 	if !found {
-		return Fix{Pose: l.pose, Lost: true, Hypotheses: len(l.search.rivals), Rivals: len(l.search.rivals)}
+		return l.lostFix(nil)
 	}
-	l.seed, l.search = l.search.seed, nil
+	l.seed, l.global = l.global.seed, nil
 	return l.resume(l.pose, step)
+}
+
+func (l *Locator) lostFix(restored *mapping.Grid) Fix {
+	count := len(l.global.hypotheses)
+	return Fix{Pose: l.pose, Lost: true, Hypotheses: count, Rivals: count, Grid: restored}
 }
 
 func (l *Locator) resume(pose geom.Pose, step Step) Fix {
 	l.estimator.Resume(pose, step)
-	l.pose, l.last = pose, l.atlas.grid.Agreement(pose, step.Sweep)
+	l.pose = pose
+	l.agreement = l.reference.grid.Agreement(pose, step.Sweep)
 	return Fix{Pose: pose}
 }

@@ -80,11 +80,11 @@ func TestAKidnappedRobotIsNeverSureOfAWrongPlace(t *testing.T) {
 	}
 }
 
-func TestInASymmetricRoomBothPlacesStayRivals(t *testing.T) {
+func TestInASymmetricRoomBothPlacesStayHypotheses(t *testing.T) {
 	r := newRover(t, "particles", testkit.Room(7, 4), geom.P(2, 1, 0))
 	r.Forget()
 	if fix, lost, _ := r.circle(120); lost != 120 || fix.Hypotheses != 2 {
-		t.Errorf("lost for %d of 120 ticks, with %d rivals; want all, with 2", lost, fix.Hypotheses)
+		t.Errorf("lost for %d of 120 ticks, with %d hypotheses; want all, with 2", lost, fix.Hypotheses)
 	}
 }
 
@@ -109,5 +109,67 @@ func TestACloneOfALostLocatorGoesOnAlike(t *testing.T) {
 	}
 	if fix.Lost {
 		t.Error("the robot is still lost")
+	}
+}
+
+func TestAssumingNoKidnappingEqualsAThresholdOutOfReach(t *testing.T) {
+	for _, growing := range []bool{false, true} {
+		r := newRover(t, "graph", flat(), geom.P(2, 1.5, 0))
+		r.Forget()
+		other := r.Clone()
+		for i := range 150 {
+			if i == 130 {
+				if err := r.Kidnap(geom.P(6.5, 3, 2)); err != nil {
+					t.Fatal(err)
+				}
+			}
+			step := r.step()
+			step.Growing = growing
+			assumed, unreachable := step, step
+			assumed.AssumeNoKidnapping = true
+			unreachable.Settings.Alarm = 2
+			if got, want := r.Update(assumed), other.Update(unreachable); got != want || i >= 130 && got.Lost {
+				t.Fatalf("growing %t, step %d: got %+v, want %+v and not lost", growing, i, got, want)
+			}
+		}
+	}
+}
+
+// loopCloser stands for another module's estimator. It blames every conflict on drift.
+type loopCloser struct{ locate.Estimator }
+
+func (loopCloser) Keyframes() []geom.Pose { return []geom.Pose{{X: 1}} }
+
+func (loopCloser) LoopCandidates() []locate.LoopCandidate {
+	return []locate.LoopCandidate{{PathLength: 7}}
+}
+
+func (loopCloser) LoopStatus() (bool, float64) { return true, 12 }
+
+func (loopCloser) FitsRecentScans(locate.Step) bool { return true }
+
+func TestARegisteredEstimatorCanCloseLoops(t *testing.T) {
+	builtIn := locate.Estimators
+	t.Cleanup(func() { locate.Estimators = builtIn })
+	newParticles, err := builtIn.Find("estimator", "particles")
+	if err != nil {
+		t.Fatal(err)
+	}
+	locate.Estimators.Register("closer", func(s locate.Start) locate.Estimator { return loopCloser{newParticles(s)} })
+	for _, name := range []string{"particles", "closer"} {
+		r := newRover(t, name, flat(), geom.P(2, 1.5, 0))
+		fix, _, _ := r.circle(10)
+		closes := name == "closer"
+		if fix.Redrawing != closes || (fix.Loop == 12) != closes || (len(r.Drawn()) == 1) != closes || (len(r.LoopCandidates()) == 1) != closes {
+			t.Errorf("%s: got %+v, keyframes %v and candidates %v", name, fix, r.Drawn(), r.LoopCandidates())
+		}
+		if err := r.Kidnap(geom.P(6.5, 3, 2)); err != nil {
+			t.Fatal(err)
+		}
+		step := r.step()
+		step.Growing = true
+		if lost := r.Update(step).Lost; lost == closes {
+			t.Errorf("%s: after a sudden conflict with a growing map, lost is %t", name, lost)
+		}
 	}
 }

@@ -16,10 +16,11 @@ func newOdometry(s Start) Estimator { return &odometry{pose: s.Pose} }
 
 func (o *odometry) Update(step Step) (geom.Pose, *mapping.Grid) {
 	next := o.pose.Compose(step.Motion)
-	// The filters' noise is set at several times the wheels' own.
+	const varianceScale = 1.0 / 4 // The filters' noise is set higher than the wheels' own.
 	position, heading := step.Settings.Noise.Sigmas(step.Motion)
-	added := geom.Diagonal(position*position, position*position, heading*heading).Scale(1.0 / 4)
-	o.pose, o.covariance = next, o.covariance.Through(geom.Lever(next.Pos().Sub(o.pose.Pos()))).Add(added)
+	added := geom.Diagonal(position*position, position*position, heading*heading).Scale(varianceScale)
+	o.covariance = o.covariance.Through(geom.Lever(next.Pos().Sub(o.pose.Pos()))).Add(added)
+	o.pose = next
 	return o.pose, nil
 }
 

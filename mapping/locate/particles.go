@@ -7,14 +7,14 @@ import (
 	"gridrover/mapping/slam"
 )
 
-// particles runs a particle filter on the robot's own map. The filter finds the
-// pose to within a cell or so. Scan matching sharpens that, and the particles
-// are moved along with the correction.
+// particles is Monte Carlo localisation on the robot's own map (Probabilistic Robotics,
+// table 8.2). The filter finds the pose to within a cell or so. Scan matching refines
+// that, and the particles are moved along with the correction.
 type particles struct {
 	filter *mcl.Filter
 	pose   geom.Pose
-	// slack is extra doubt in the position, for as long as a new guess is settling.
-	slack float64
+	// extraSigma, in metres, widens the prior on the position after Resume. It decays with each motion.
+	extraSigma float64
 }
 
 func newParticles(s Start) *particles {
@@ -22,29 +22,46 @@ func newParticles(s Start) *particles {
 }
 
 func (p *particles) Update(step Step) (geom.Pose, *mapping.Grid) {
+	const binCells = 2 // the side of a bin for KLD sampling
 	step.Watcher.tell(Begun, p.filter)
-	p.filter.Resample(step.Settings.Particles, 2*step.Grid.Resolution())
+	p.filter.Resample(step.Settings.Particles, binCells*step.Grid.Resolution())
 	step.Watcher.tell(Resampled, p.filter)
 	if step.Motion == (geom.Pose{}) {
-		// Looking again from the same place is no new evidence.
-		return p.pose, nil
+		return p.pose, nil // Looking again from the same place is no new evidence.
 	}
 	p.filter.Move(step.Motion, step.Settings.Noise)
 	step.Watcher.tell(Moved, p.filter)
 	p.filter.Weigh(step.Grid, step.Sweep.Returns)
 	step.Watcher.tell(Weighed, p.filter)
-	mean := p.filter.Mean()
-	position, heading := step.Settings.Noise.Sigmas(step.Motion)
-	byOdometry := slam.Around(p.pose.Compose(step.Motion), position/4+step.Grid.Resolution()/50+p.slack, heading+0.001)
-	p.pose, p.slack = slam.Refine(step.Grid, step.Sweep.Returns, mean, byOdometry).Pose, 0.9*p.slack
-	p.filter.Shift(p.pose.Minus(mean))
+	p.matchScan(step)
 	step.Watcher.tell(Matched, p.filter)
 	return p.pose, nil
 }
 
+// matchScan refines the mean of the particles by scan matching, with odometry as the prior.
+func (p *particles) matchScan(step Step) {
+	const (
+		positionShare, decay     = 0.25, 0.9 // The prior has this share of the filter's noise in position.
+		floorsPerCell, floorTurn = 50, 0.001 // Its sigmas are at least a fiftieth of a cell, and this many radians.
+	)
+	position, heading := step.Settings.Noise.Sigmas(step.Motion)
+	position = positionShare*position + step.Grid.Resolution()/floorsPerCell + p.extraSigma
+	prior := slam.Around(p.pose.Compose(step.Motion), position, heading+floorTurn)
+	mean := p.filter.Mean()
+	p.moveTo(slam.Refine(step.Grid, step.Sweep.Returns, mean, prior).Pose, mean)
+	p.extraSigma *= decay
+}
+
+// moveTo sets the pose, and shifts the particles by its difference from an earlier estimate.
+func (p *particles) moveTo(pose, earlier geom.Pose) {
+	p.filter.Shift(pose.Minus(earlier))
+	p.pose = pose
+}
+
 func (p *particles) Resume(pose geom.Pose, step Step) {
-	p.pose, p.slack = pose, step.Grid.Resolution()
-	p.filter.Scatter(pose, 2*step.Grid.Resolution(), 0.04, step.Settings.Particles.Least)
+	const sigmaCells, sigmaRadians = 2, 0.04
+	p.pose, p.extraSigma = pose, step.Grid.Resolution()
+	p.filter.Scatter(pose, sigmaCells*step.Grid.Resolution(), sigmaRadians, step.Settings.Particles.Least)
 }
 
 func (p *particles) Show() DebugState {
@@ -53,4 +70,4 @@ func (p *particles) Show() DebugState {
 
 func (p *particles) Clone() Estimator { return p.clone() }
 
-func (p *particles) clone() *particles { return &particles{p.filter.Clone(), p.pose, p.slack} }
+func (p *particles) clone() *particles { return &particles{p.filter.Clone(), p.pose, p.extraSigma} }

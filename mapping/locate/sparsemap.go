@@ -9,8 +9,7 @@ import (
 	"gridrover/robot"
 )
 
-// sparseMapper runs the filter of package rbpf, and keeps the grid true to its
-// heaviest particle.
+// sparseMapper runs the filter of package rbpf, and keeps the grid in line with its best particle.
 type sparseMapper struct {
 	filter *rbpf.Filter
 	// scans holds each step's, and drawn the poses from which the grid has them.
@@ -22,38 +21,42 @@ type sparseMapper struct {
 }
 
 func (s *sparseMapper) Update(step SparseStep) Fix {
-	// A particle here holds a whole map, and few accounts of the walls are ever likely.
-	const mostParticles = 24
+	const (
+		maxParticles = 24 // A particle here holds a whole map, and few data associations are ever likely.
+		checkRadii   = 20 // The grid is compared with the filter after this distance, or if the pose jumps.
+	)
 	if step.Motion == (geom.Pose{}) && len(s.drawn) > 0 {
 		return Fix{Pose: s.filter.Pose()}
 	}
-	seen, expected, radius := step.Scan, s.filter.Pose().Compose(step.Motion), step.Spec.Radius
+	seen, radius := step.Scan, step.Spec.Radius
+	expected := s.filter.Pose().Compose(step.Motion)
 	if step.Settings.Estimator == DeadReckoning {
 		seen = robot.Scan{}
 	}
-	s.filter.Update(step.Motion, seen, step.Spec, min(mostParticles, step.Settings.Particles.Most))
+	s.filter.Update(step.Motion, seen, step.Spec, min(maxParticles, step.Settings.Particles.Most))
 	fix := Fix{Pose: s.filter.Pose()}
 	s.scans, s.drawn = append(s.scans, step.Scan), append(s.drawn, fix.Pose)
 	step.Grid.InsertSparse(fix.Pose, step.Scan, radius)
-	if s.unchecked += step.Motion.Pos().Len(); s.unchecked > 20*radius || fix.Pose.Pos().Dist(expected.Pos()) > radius {
+	s.unchecked += step.Motion.Pos().Len()
+	if s.unchecked > checkRadii*radius || fix.Pose.Pos().Dist(expected.Pos()) > radius {
 		s.unchecked, fix.Grid = 0, s.redraw(step.Grid, radius)
 	}
 	return fix
 }
 
-// redraw returns a new grid if the filter has moved any past pose by over a cell and a half, and otherwise nil.
+// redraw returns a new grid if the filter has moved any past pose by maxShiftCells, and otherwise nil.
 func (s *sparseMapper) redraw(old *mapping.Grid, radius float64) *mapping.Grid {
 	// A long run has been over the same ground many times, so not all its scans are needed.
-	const enough = 6000
-	trail := s.filter.Trail()
-	if slices.EqualFunc(trail, s.drawn, func(a, b geom.Pose) bool { return a.Pos().Dist(b.Pos()) < 1.5*old.Resolution() }) {
+	const maxScans, maxShiftCells = 6000, 1.5
+	trajectory := s.filter.Trail()
+	if slices.EqualFunc(trajectory, s.drawn, func(a, b geom.Pose) bool { return a.Pos().Dist(b.Pos()) < maxShiftCells*old.Resolution() }) {
 		return nil
 	}
 	grid := mapping.NewGrid(old.Resolution(), old.Reach())
-	for i := 0; i < len(trail); i += 1 + len(trail)/enough {
-		grid.InsertSparse(trail[i], s.scans[i], radius)
+	for i := 0; i < len(trajectory); i += 1 + len(trajectory)/maxScans {
+		grid.InsertSparse(trajectory[i], s.scans[i], radius)
 	}
-	s.drawn = trail
+	s.drawn = trajectory
 	return grid
 }
 

@@ -14,7 +14,7 @@ const (
 	Resampled
 	Moved
 	Weighed
-	// Matched is after scan matching has sharpened the pose, and shifted the particles with it.
+	// Matched is after scan matching has refined the pose, and shifted the particles with it.
 	Matched
 )
 

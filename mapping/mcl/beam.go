@@ -15,7 +15,7 @@ import (
 type BeamModel struct {
 	walls *mapping.Map
 	frame geom.Frame
-	// coarse tells at a glance where no wall is in range.
+	// coarse shows quickly where no wall is in range.
 	coarse *mapping.Grid
 }
 
@@ -28,52 +28,53 @@ func NewBeamModel(walls *mapping.Map, grid *mapping.Grid) *BeamModel {
 // compared by the ratio of their light, since a sensor's errors are a share of
 // that: a millimetre matters close by, and a centimetre does not at the limit.
 func (b *BeamModel) Likelihood(scan robot.Scan) func(geom.Pose) float64 {
-	// Something that is not on the map is likelier than a wall that has gone.
-	const unexpected = 0.25
-	return b.likelihood(scan, unexpected)
+	const unexpectedObject = 0.25 // Something that is not on the map is likelier than a wall that has gone.
+	return b.likelihood(scan, unexpectedObject)
 }
 
 // Contradicts reports whether a scan misses a wall that it should see from a pose,
 // which nothing that has been added to the world can explain.
 func (b *BeamModel) Contradicts(scan robot.Scan, pose geom.Pose) bool {
-	return b.likelihood(scan, 1)(pose) < 0.2
+	const minLikelihood = 0.2
+	return b.likelihood(scan, 1)(pose) < minLikelihood
 }
 
-// likelihood is Likelihood with a given one for a reading that is much nearer than it should be.
-func (b *BeamModel) likelihood(scan robot.Scan, unexpected float64) func(geom.Pose) float64 {
+// likelihood is Likelihood, where zShort is the likelihood of a reading that is much shorter than expected.
+func (b *BeamModel) likelihood(scan robot.Scan, zShort float64) func(geom.Pose) float64 {
 	const (
 		// sigma is that of the log of the ratio. It is well above one reading's, because a
 		// sensor's strength and baseline are wrong in the same way from tick to tick.
-		sigma = 0.3
-		// murk, in counts, is added to both sides of the ratio, so that noise does not rule faint readings.
-		murk = 20
-		// missing is the likelihood of one that is much further.
-		missing = 0.05
+		sigma      = 0.3
+		noiseFloor = 20   // counts, added to both sides of the ratio so that noise does not dominate faint readings
+		zLong      = 0.05 // the likelihood of a reading that is much longer than expected
+		raySpacing = 0.4  // of the width of a sensor's beam
 	)
 	faintest := robot.InfraredLevel(scan.MaxRange)
-	cones, levels := make([]cone, len(scan.Ranges)), make([]float64, len(scan.Ranges))
+	cones, measured := make([]cone, len(scan.Ranges)), make([]float64, len(scan.Ranges))
 	for i, length := range scan.Ranges {
 		beam := scan.Beam(i)
-		cones[i].from, levels[i] = beam.Pos(), max(robot.InfraredLevel(length), faintest)+murk
+		measured[i] = max(robot.InfraredLevel(length), faintest) + noiseFloor
+		cones[i].from = beam.Pos()
 		for k := range cones[i].rays {
-			cones[i].rays[k] = geom.Polar(1, beam.Theta-b.walls.Origin.Theta+0.4*float64(k-1)*robot.InfraredCone)
+			cones[i].rays[k] = geom.Polar(1, beam.Theta-b.walls.Origin.Theta+raySpacing*float64(k-1)*robot.InfraredCone)
 		}
 	}
 	return func(pose geom.Pose) float64 {
-		likelihood, frame := 1.0, pose.Frame()
 		if b.walls.At(b.walls.Lattice().Cell(b.frame.Local(pose.Pos()))).Solid() {
-			return math.Pow(missing, float64(len(cones)))
+			return math.Pow(zLong, float64(len(cones)))
 		}
+		likelihood, frame := 1.0, pose.Frame()
 		for i := range cones {
-			expected := max(b.level(&cones[i], frame, scan.MaxRange), faintest) + murk
-			if levels[i] == expected {
+			expected := max(b.level(&cones[i], frame, scan.MaxRange), faintest) + noiseFloor
+			if measured[i] == expected {
 				continue
 			}
-			miss, least := math.Log(levels[i]/expected)/sigma, missing
-			if miss > 0 {
-				least = unexpected
+			deviation := math.Log(measured[i]/expected) / sigma
+			floor := zLong
+			if deviation > 0 {
+				floor = zShort
 			}
-			likelihood *= least + (1-least)*math.Exp(-miss*miss/2)
+			likelihood *= floor + (1-floor)*math.Exp(-deviation*deviation/2)
 		}
 		return likelihood
 	}
@@ -98,12 +99,13 @@ var light = func() (table [512]float64) {
 
 // level returns the light that a sensor should gather.
 func (b *BeamModel) level(c *cone, pose geom.Frame, reach float64) (level float64) {
+	const rayLength = 1.2 // times the reach
 	from := pose.Apply(c.from)
 	if clearance := b.coarse.Clearance(b.coarse.Lattice().Cell(from)); clearance > reach+b.coarse.Resolution() {
 		return 0
 	}
 	for _, ray := range c.rays {
-		if steps := b.cast(b.frame.Local(from), pose.Rotate(ray), 1.2*reach) / lightStep; steps < float64(len(light)) {
+		if steps := b.cast(b.frame.Local(from), pose.Rotate(ray), rayLength*reach) / lightStep; steps < float64(len(light)) {
 			level += light[int(steps)] / float64(len(c.rays))
 		}
 	}
@@ -115,53 +117,44 @@ func (b *BeamModel) level(c *cone, pose geom.Frame, reach float64) (level float6
 // algorithm for ray tracing", 1987).
 func (b *BeamModel) cast(from, direction geom.Vec, reach float64) float64 {
 	side, c := b.walls.Resolution, b.walls.Lattice().Cell(from)
-	axis := func(at, along float64, cell int) (step int, next, each float64) {
-		each = side / (math.Abs(along) + 1e-300)
+	// Along one axis, tMax is the distance to the next cell boundary, and tDelta that between two of them.
+	axis := func(at, along float64, cell int) (step int, tMax, tDelta float64) {
+		const tiny = 1e-300 // It prevents a division by zero.
+		tDelta = side / (math.Abs(along) + tiny)
 		within := at/side - float64(cell)
 		if along < 0 {
-			return -1, within * each, each
+			return -1, within * tDelta, tDelta
 		}
-		return 1, (1 - within) * each, each
+		return 1, (1 - within) * tDelta, tDelta
 	}
-	stepX, nextX, eachX := axis(from.X, direction.X, c.X)
-	stepY, nextY, eachY := axis(from.Y, direction.Y, c.Y)
+	stepX, tMaxX, tDeltaX := axis(from.X, direction.X, c.X)
+	stepY, tMaxY, tDeltaY := axis(from.Y, direction.Y, c.Y)
 	for length := 0.0; length <= reach; {
 		switch {
 		case b.walls.At(c).Solid():
 			return length
-		case nextX < nextY:
-			c.X, length, nextX = c.X+stepX, nextX, nextX+eachX
+		case tMaxX < tMaxY:
+			c.X += stepX
+			length, tMaxX = tMaxX, tMaxX+tDeltaX
 		default:
-			c.Y, length, nextY = c.Y+stepY, nextY, nextY+eachY
+			c.Y += stepY
+			length, tMaxY = tMaxY, tMaxY+tDeltaY
 		}
 	}
 	return math.Inf(1)
 }
 
-// WeighBy is Weigh for any likelihood that is above 0. It returns the weighted mean
-// of the likelihood, which says how well the belief foretold the reading.
-func (f *Filter) WeighBy(likelihood func(geom.Pose) float64) (mean float64) {
-	for i := range f.particles {
-		f.particles[i].Weight *= likelihood(f.particles[i].Pose)
-		mean += f.particles[i].Weight
-	}
-	for i := range f.particles {
-		f.particles[i].Weight /= mean
-	}
-	return mean
-}
-
-// Reset hands nine tenths of the belief to up to count new particles, from all over the
+// Reset gives nine tenths of the belief to up to count new particles, from all over the
 // model's map, that fit a scan (Lenser and Veloso, "Sensor resetting localization for
 // poorly modelled mobile robots", 2000). If it finds none, nothing changes.
 func (f *Filter) Reset(b *BeamModel, scan robot.Scan, count int) {
-	const triesEach, fits, share = 100, 0.3, 0.9
+	const triesEach, minLikelihood, share = 100, 0.3, 0.9
 	likelihood, floor := b.Likelihood(scan), b.walls.Extent(b.walls.Known())
-	var found []Particle
+	var found []geom.Pose
 	for try := 0; try < triesEach*count && len(found) < count; try++ {
 		pose := geom.P(f.random.Between(floor.Min.X, floor.Max.X), f.random.Between(floor.Min.Y, floor.Max.Y), f.random.Between(-math.Pi, math.Pi))
-		if likelihood(pose) > fits {
-			found = append(found, Particle{Pose: pose})
+		if likelihood(pose) > minLikelihood {
+			found = append(found, pose)
 		}
 	}
 	if found == nil {
@@ -170,7 +163,7 @@ func (f *Filter) Reset(b *BeamModel, scan robot.Scan, count int) {
 	for i := range f.particles {
 		f.particles[i].Weight *= 1 - share
 	}
-	for _, p := range found {
-		f.particles = append(f.particles, Particle{p.Pose, share / float64(len(found))})
+	for _, pose := range found {
+		f.particles = append(f.particles, Particle{pose, share / float64(len(found))})
 	}
 }

@@ -1,6 +1,8 @@
-// Package mcl is Monte Carlo localisation: a particle filter over the robot's
-// pose on a grid (Thrun, Burgard and Fox, "Probabilistic Robotics", 2005,
-// chapter 8).
+// Package mcl is Monte Carlo localisation: a particle filter over the robot's pose on a
+// grid. Table numbers refer to Thrun, Burgard and Fox, "Probabilistic Robotics", 2005.
+//
+// One step of table 8.2 is three calls: [Filter.Move] samples the motion model,
+// [Filter.Weigh] applies the measurement model, and [Filter.Resample] draws the new set.
 package mcl
 
 import (
@@ -12,18 +14,18 @@ import (
 	"gridrover/mapping"
 )
 
-// Particle is one guess at the pose.
+// Particle is one hypothesis of the pose.
 type Particle struct {
 	Pose geom.Pose
-	// Weight is its share of the belief. The weights of a filter add up to 1.
+	// Weight is its importance weight. The weights of a filter add up to 1.
 	Weight float64
 }
 
-// Noise says how far odometry is trusted, as standard deviations.
+// Noise holds the parameters of the motion model, as standard deviations.
 type Noise struct {
 	// Travel is the error in position for each metre driven.
 	Travel float64
-	// Turn is the error in heading for each radian turned, and Veer that for each metre driven.
+	// Turn is the error in heading for each radian turned. Veer is the drift in heading, in rad/m.
 	Turn, Veer float64
 }
 
@@ -44,62 +46,96 @@ func NewFilter(pose geom.Pose, seed uint64) *Filter {
 	return &Filter{[]Particle{{pose, 1}}, rng.New(seed, rng.Estimator)}
 }
 
-// Scatter replaces the particles by count new ones about a pose, with the given
-// standard deviations of position and heading.
-func (f *Filter) Scatter(pose geom.Pose, position, heading float64, count int) {
-	f.particles = make([]Particle, count)
-	for i := range f.particles {
-		f.particles[i] = Particle{f.jitter(pose, position, heading), 1 / float64(count)}
-	}
-}
-
-func (f *Filter) jitter(pose geom.Pose, position, heading float64) geom.Pose {
-	return pose.Plus([3]float64{f.random.Normal(position), f.random.Normal(position), f.random.Normal(heading)})
-}
-
-// Clone returns a filter that goes on exactly as f would, independently of it.
-func (f *Filter) Clone() *Filter { return &Filter{f.Particles(), f.random} }
-
-// Particles returns a copy of the particles.
-func (f *Filter) Particles() []Particle { return slices.Clone(f.particles) }
-
-// Move carries each particle through its own noisy version of a motion, which
-// is given in the robot's frame.
+// Move is the prediction: it moves each particle by its own noisy sample of a motion, which
+// odometry gives in the robot's frame. It is sample_motion_model_odometry (table 5.6), except
+// that the noise is added to x, y and heading, and not to a turn, a translation and a turn.
 func (f *Filter) Move(motion geom.Pose, noise Noise) {
-	position, heading := noise.Sigmas(motion)
-	for i := range f.particles {
-		f.particles[i].Pose = f.particles[i].Pose.Compose(f.jitter(motion, position, heading))
+	positionSigma, headingSigma := noise.Sigmas(motion)
+	for i, p := range f.particles {
+		noisyMotion := f.sampleNormal(motion, positionSigma, headingSigma)
+		f.particles[i].Pose = p.Pose.Compose(noisyMotion)
 	}
 }
 
-// Weigh favours the particles from which the returns land near the grid's walls.
-// It uses the likelihood field model on an even sample of the returns.
+// sampleNormal draws a pose from a normal distribution.
+func (f *Filter) sampleNormal(mean geom.Pose, positionSigma, headingSigma float64) geom.Pose {
+	return mean.Plus([3]float64{f.random.Normal(positionSigma), f.random.Normal(positionSigma), f.random.Normal(headingSigma)})
+}
+
+// Weigh is the correction: it multiplies each weight by the likelihood of the returns, seen from
+// that particle. It is likelihood_field_range_finder_model (table 6.3) on an even sample of the
+// returns. The Gaussian has a peak of 1, since a constant factor cancels in normalising.
 func (f *Filter) Weigh(g *mapping.Grid, returns []mapping.Return) {
 	const (
-		samples = 30
-		// unexplained is the likelihood of a return far from any wall, against 1 on a wall.
-		unexplained = 0.3
-		// sigmaCells is how far from its wall a return is expected to land.
-		sigmaCells = 2
+		samples       = 30
+		zRandom       = 0.3 // the likelihood of a return far from any wall
+		zHit          = 1 - zRandom
+		sigmaHitCells = 2 // how far from its wall a return is expected to land
 	)
-	sigma := sigmaCells * g.Resolution()
-	stride, total := max(len(returns)/samples, 1), 0.0
+	sigmaHit := sigmaHitCells * g.Resolution()
+	stride := max(len(returns)/samples, 1)
 	for i := range f.particles {
 		p := &f.particles[i]
 		frame := p.Pose.Frame()
-		for j := 0; j < len(returns); j += stride {
-			miss := g.Clearance(g.Lattice().Cell(frame.Apply(returns[j].Point))) / sigma
-			p.Weight *= unexplained + (1-unexplained)*bell(miss)
+		for k := 0; k < len(returns); k += stride {
+			endpoint := frame.Apply(returns[k].Point)
+			distance := g.Clearance(g.Lattice().Cell(endpoint)) // to the nearest wall
+			p.Weight *= zHit*fastGaussian(distance/sigmaHit) + zRandom
 		}
+	}
+	f.normalise()
+}
+
+// WeighBy is Weigh for any likelihood that is above 0. It returns the weighted mean
+// of the likelihood, which says how well the belief predicted the reading.
+func (f *Filter) WeighBy(likelihood func(geom.Pose) float64) (mean float64) {
+	for i, p := range f.particles {
+		f.particles[i].Weight *= likelihood(p.Pose)
+	}
+	return f.normalise()
+}
+
+// normalise makes the weights add up to 1, and returns their sum before that.
+func (f *Filter) normalise() (total float64) {
+	for _, p := range f.particles {
 		total += p.Weight
 	}
 	for i := range f.particles {
 		f.particles[i].Weight /= total
 	}
+	return total
 }
 
-// Effective returns how many particles of equal weight some particles are worth.
-// It is 0 for none.
+// Resample draws new particles in proportion to the weights. KLD sampling chooses how many, for
+// a histogram with bins of the given side. Needless resampling loses variety, so it does nothing
+// while the count is within bounds and the effective sample size is at least half of the count.
+func (f *Filter) Resample(size Size, bin float64) {
+	if n := len(f.particles); n == size.clamp(n) && Effective(f.particles) >= float64(n)/2 {
+		return
+	}
+	count := size.clamp(kldSampleSize(f.occupiedBins(bin)))
+	f.particles = f.lowVarianceSample(count)
+}
+
+// lowVarianceSample is Low_variance_sampler (table 4.4). It lays the weights end to end, and
+// picks the particles at count even steps from one random offset.
+func (f *Filter) lowVarianceSample(count int) []Particle {
+	drawn := make([]Particle, count)
+	step := 1 / float64(count)
+	u := f.random.Float() * step
+	i, cumulative := 0, f.particles[0].Weight
+	for m := range drawn {
+		for u > cumulative && i < len(f.particles)-1 {
+			i++
+			cumulative += f.particles[i].Weight
+		}
+		drawn[m] = Particle{f.particles[i].Pose, step}
+		u += step
+	}
+	return drawn
+}
+
+// Effective returns the effective sample size, 1 / Σ weight². It is 0 for no particles.
 func Effective(particles []Particle) float64 {
 	squares := 0.0
 	for _, p := range particles {
@@ -111,27 +147,20 @@ func Effective(particles []Particle) float64 {
 	return 1 / squares
 }
 
-// Resample draws particles in proportion to their weights, with the low-variance
-// sampler: one random offset, then even steps. It draws as many as it takes to
-// describe the belief in bins of the given side. It does nothing while the count is
-// within bounds and at least half of the particles still matter.
-func (f *Filter) Resample(size Size, bin float64) {
-	if n := len(f.particles); n == size.clamp(n) && Effective(f.particles) >= float64(n)/2 {
-		return
+// Scatter replaces the particles by count new ones about a pose, with the given
+// standard deviations of position and heading.
+func (f *Filter) Scatter(pose geom.Pose, position, heading float64, count int) {
+	f.particles = make([]Particle, count)
+	for i := range f.particles {
+		f.particles[i] = Particle{f.sampleNormal(pose, position, heading), 1 / float64(count)}
 	}
-	count := size.clamp(needed(f.occupiedBins(bin)))
-	drawn, step := make([]Particle, count), 1/float64(count)
-	at, passed, source := f.random.Float()*step, 0.0, 0
-	for i := range drawn {
-		for source < len(f.particles)-1 && passed+f.particles[source].Weight < at {
-			passed += f.particles[source].Weight
-			source++
-		}
-		drawn[i] = Particle{f.particles[source].Pose, step}
-		at += step
-	}
-	f.particles = drawn
 }
+
+// Clone returns a filter that goes on exactly as f would, independently of it.
+func (f *Filter) Clone() *Filter { return &Filter{f.Particles(), f.random} }
+
+// Particles returns a copy of the particles.
+func (f *Filter) Particles() []Particle { return slices.Clone(f.particles) }
 
 // Mean returns the weighted mean of the particles.
 func (f *Filter) Mean() geom.Pose {
@@ -159,8 +188,8 @@ func (f *Filter) Shift(change [3]float64) {
 	}
 }
 
-// bell is within 0.04 of exp(−x²/2) everywhere, for a tenth of the time.
-func bell(x float64) float64 {
+// fastGaussian is within 0.04 of exp(−x²/2) everywhere, for a tenth of the time.
+func fastGaussian(x float64) float64 {
 	y := max(1-x*x/16, 0)
 	y *= y
 	y *= y

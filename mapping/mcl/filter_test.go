@@ -62,13 +62,13 @@ func TestEvenWeightsAreNotResampled(t *testing.T) {
 func TestTheKLDBoundIsTheChiSquareQuantile(t *testing.T) {
 	// The 99 % points for 9 and for 100 degrees of freedom, over twice the distance of 0.05.
 	for bins, want := range map[int]float64{10: 216.66, 101: 1358.07} {
-		if got := needed(bins); math.Abs(float64(got)-want) > 0.01*want {
+		if got := kldSampleSize(bins); math.Abs(float64(got)-want) > 0.01*want {
 			t.Errorf("%d bins: got %d, want about %.0f", bins, got, want)
 		}
 	}
 }
 
-func TestTheCountGrowsWithDoubtAndShrinksAsTheFilterSettles(t *testing.T) {
+func TestTheCountGrowsWithUncertaintyAndShrinksAsTheFilterConverges(t *testing.T) {
 	room := testkit.Room(6, 4, testkit.Wall(2, 0, 3, 1))
 	r := rig.New(t, room, geom.P(1, 2, 0))
 	if err := r.Grid.Adopt(room); err != nil {

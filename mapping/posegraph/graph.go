@@ -11,14 +11,14 @@ import (
 	"gridrover/geom"
 )
 
-// Edge says where one pose lies as seen from another, which must be a different one.
+// Edge is a constraint: it says where one pose lies as seen from another, which must be a different one.
 type Edge struct {
 	From, To int
 	// Motion is To in the frame of From.
 	Motion geom.Pose
 	// Covariance is that of To, in its own frame. It must be positive definite.
 	Covariance geom.Mat3
-	// Closure marks an edge that may be plain wrong.
+	// Closure marks a loop closure, which may be false.
 	Closure bool
 }
 
@@ -30,14 +30,11 @@ type Graph struct {
 }
 
 const (
-	// knee is the squared error, in standard deviations, at which a closure counts
-	// half, and rejection that at which it is taken to be false.
-	knee      = 5 * 5
-	rejection = 10 * 10
-	// Optimising ends after mostSteps, or once no pose, nor a point at arm's length
-	// from it, moves by more than settled. Both lengths are in metres.
-	mostSteps    = 40
-	arm, settled = 10, 2e-3
+	// A closure has half its weight at a squared Mahalanobis error of cauchyScale, and is false above outlierError.
+	cauchyScale, outlierError = 5 * 5, 10 * 10
+	// Optimising ends once no pose, nor a point leverArm from it, moves by tolerance. Both are in metres.
+	leverArm, tolerance = 10, 2e-3
+	maxIterations       = 40
 )
 
 // Optimise returns the poses of least error, starting from g's, which it leaves
@@ -56,14 +53,14 @@ func (g Graph) Optimise() []geom.Pose {
 		information[i] = e.Covariance.Inverse()
 	}
 	system := newSystem(len(g.Poses), g.Edges)
-	for range mostSteps {
+	for range maxIterations {
 		g.linearise(system, information)
 		largest := 0.0
 		for i, step := range system.solve() {
 			g.Poses[i] = g.Poses[i].Plus(step)
-			largest = max(largest, math.Abs(step[0]), math.Abs(step[1]), arm*math.Abs(step[2]))
+			largest = max(largest, math.Abs(step[0]), math.Abs(step[1]), leverArm*math.Abs(step[2]))
 		}
-		if largest < settled {
+		if largest < tolerance {
 			break
 		}
 	}
@@ -72,7 +69,7 @@ func (g Graph) Optimise() []geom.Pose {
 
 // Rejects reports whether an edge is a closure that the poses plainly contradict.
 func (g Graph) Rejects(e Edge) bool {
-	return e.Closure && squared(g.residual(e), e.Covariance.Inverse()) > rejection
+	return e.Closure && mahalanobis(g.residual(e), e.Covariance.Inverse()) > outlierError
 }
 
 // residual returns where To is, as seen from where the edge puts it.
@@ -81,31 +78,31 @@ func (g Graph) residual(e Edge) [3]float64 {
 	return [3]float64{r.X, r.Y, r.Theta}
 }
 
-// squared returns the squared Mahalanobis length of v.
-func squared(v [3]float64, information geom.Mat3) float64 {
+// mahalanobis returns the squared Mahalanobis length of v.
+func mahalanobis(v [3]float64, information geom.Mat3) float64 {
 	w := information.Apply(v)
 	return v[0]*w[0] + v[1]*w[1] + v[2]*w[2]
 }
 
-// linearise fills in the normal equations at the present poses.
+// linearise builds the normal equations at the present poses. The matrices a and b are
+// the Jacobians of an edge's error by its From and its To, and omega is its information matrix.
 func (g Graph) linearise(s *system, information []geom.Mat3) {
-	const pinned = 1e12 // the information that holds the first pose still
+	const fixed = 1e12 // the information that holds the first pose still
 	s.clear()
-	s.add(0, 0, geom.Diagonal(pinned, pinned, pinned))
+	s.add(0, 0, geom.Diagonal(fixed, fixed, fixed))
 	for i, e := range g.Edges {
-		from, to, residual := g.Poses[e.From], g.Poses[e.To], g.residual(e)
-		weight := information[i]
+		from, to := g.Poses[e.From], g.Poses[e.To]
+		residual, omega := g.residual(e), information[i]
 		if e.Closure {
-			weight = weight.Scale(1 / (1 + squared(residual, weight)/knee))
+			omega = omega.Scale(1 / (1 + mahalanobis(residual, omega)/cauchyScale))
 		}
-		// How the residual changes with each pose. Turning From swings To about it.
-		byTo := geom.Rotation(-from.Theta - e.Motion.Theta)
-		byFrom := byTo.Mul(geom.Lever(to.Pos().Sub(from.Pos()))).Scale(-1)
-		fromWeighted, toWeighted := byFrom.Transpose().Mul(weight), byTo.Transpose().Mul(weight)
-		s.add(e.From, e.From, fromWeighted.Mul(byFrom))
-		s.add(e.To, e.To, toWeighted.Mul(byTo))
-		s.add(e.To, e.From, toWeighted.Mul(byFrom))
-		s.subtractRight(e.From, fromWeighted.Apply(residual))
-		s.subtractRight(e.To, toWeighted.Apply(residual))
+		b := geom.Rotation(-from.Theta - e.Motion.Theta)
+		a := b.Mul(geom.Lever(to.Pos().Sub(from.Pos()))).Scale(-1) // Turning From swings To about it.
+		aTOmega, bTOmega := a.Transpose().Mul(omega), b.Transpose().Mul(omega)
+		s.add(e.From, e.From, aTOmega.Mul(a))
+		s.add(e.To, e.To, bTOmega.Mul(b))
+		s.add(e.To, e.From, bTOmega.Mul(a))
+		s.subtractRight(e.From, aTOmega.Apply(residual))
+		s.subtractRight(e.To, bTOmega.Apply(residual))
 	}
 }

@@ -30,7 +30,7 @@ func Example() {
 
 const ringPoses = 200
 
-// ring returns the poses round a circle of 200 m, and a graph of them by odometry that veers.
+// ring returns the poses round a circle of 200 m, and a graph of them by odometry that drifts.
 func ring() (truth []geom.Pose, g posegraph.Graph) {
 	step := geom.Pose{}.Arc(1, 2*math.Pi/ringPoses)
 	measured := step.Plus([3]float64{0, 0, 0.001})

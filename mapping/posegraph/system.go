@@ -25,7 +25,7 @@ type column struct {
 }
 
 // newSystem orders the poses so that little is filled in: it always eliminates
-// the one with the fewest neighbours left (Tinney and Walker, "Direct solutions of
+// the one of minimum degree (Tinney and Walker, "Direct solutions of
 // sparse network equations by optimally ordered triangular factorization", 1967).
 func newSystem(poses int, edges []Edge) *system {
 	neighbours := make([][]int, poses)
@@ -68,11 +68,12 @@ func newSystem(poses int, edges []Edge) *system {
 // union appends, in order, the numbers that are in either of two sorted lists.
 func union(into, a, b []int) []int {
 	for len(a) > 0 && len(b) > 0 {
-		least := min(a[0], b[0])
-		if into = append(into, least); a[0] == least {
+		next := min(a[0], b[0])
+		into = append(into, next)
+		if a[0] == next {
 			a = a[1:]
 		}
-		if b[0] == least {
+		if b[0] == next {
 			b = b[1:]
 		}
 	}
@@ -110,7 +111,7 @@ func subtract(from *[3]float64, v [3]float64) {
 	from[0], from[1], from[2] = from[0]-v[0], from[1]-v[1], from[2]-v[2]
 }
 
-// solve returns the unknowns of each pose, by block L D Lᵀ. It uses up the blocks.
+// solve returns the unknowns of each pose, by block L D Lᵀ. It overwrites the blocks.
 func (s *system) solve() [][3]float64 {
 	s.eliminate()
 	s.substituteBack()

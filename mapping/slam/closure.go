@@ -76,7 +76,7 @@ func (m *Mapper) closeByRefining(candidates []candidate, returns []mapping.Retur
 	const tries = 2
 	sure := slices.DeleteFunc(slices.Clone(candidates), func(c candidate) bool { return c.reach > sureCells*m.resolution })
 	// The longest way round gains the most from a short cut.
-	slices.SortStableFunc(sure, func(a, b candidate) int { return cmp.Compare(b.Way, a.Way) })
+	slices.SortStableFunc(sure, func(a, b candidate) int { return cmp.Compare(b.PathLength, a.PathLength) })
 	unsure = slices.DeleteFunc(candidates, func(c candidate) bool { return c.reach <= sureCells*m.resolution })
 	for _, c := range sure[:min(len(sure), tries)] {
 		if e, ok := m.closure(c, m.expected(c), returns); ok {
@@ -138,7 +138,7 @@ func (m *Mapper) candidates(limit int, near float64, sweep *mapping.Sweep) []can
 		index := (b.Index + submapKeys) / submapKeys
 		distance := b.Pose.Pos().Len()
 		if index >= len(m.frozen) || m.frozen[index].last > newest-submapKeys ||
-			b.Way < savedCells*m.resolution+2*distance {
+			b.PathLength < savedCells*m.resolution+2*distance {
 			continue
 		}
 		variance, _, _ := b.Covariance.Ellipse()

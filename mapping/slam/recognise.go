@@ -129,7 +129,7 @@ func (m *Mapper) window(c candidate) (centre geom.Pose, reach float64) {
 	// A slip that went unseen can put the robot further off than the graph allows
 	// for: by one part in slipIn of the way, up to slipCells, and at most twice as far.
 	const slipIn, slipCells = 20, 30
-	reach = c.reach + min(slipCells*m.resolution, c.Way/slipIn, c.reach)
+	reach = c.reach + min(slipCells*m.resolution, c.PathLength/slipIn, c.reach)
 	// However great the doubt, a match is possible only near the submap.
 	centre, excess := m.expected(c), max(reach-widestCells*m.resolution, 0)
 	toward := m.keyframes[c.Index].local.Pos().Sub(centre.Pos())
