@@ -8,7 +8,7 @@ func Rotation(angle float64) Mat3 {
 	return Mat3{{cos, -sin, 0}, {sin, cos, 0}, {0, 0, 1}}
 }
 
-// Lever returns the matrix that takes a small change of one pose to the change of
+// Lever returns the Jacobian of a lever arm. It takes a small change of one pose to the change of
 // another that is rigidly joined to it at an offset.
 func Lever(offset Vec) Mat3 { return Mat3{{1, 0, -offset.Y}, {0, 1, offset.X}, {0, 0, 1}} }
 

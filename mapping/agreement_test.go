@@ -74,7 +74,7 @@ func TestExplainsAndWallsKnowWhereTheSurfacesAre(t *testing.T) {
 	}
 }
 
-func TestPinchMeasuresADoorButNotAWallOrACorner(t *testing.T) {
+func TestGapAtMeasuresADoorButNotAWallOrACorner(t *testing.T) {
 	g := gridOf(t, testkit.Room(6, 4, testkit.Wall(3, 0, 3.2, 1.8), testkit.Wall(3, 2.25, 3.2, 4)))
 	for _, y := range []float64{1.99, 2.025, 2.06} {
 		if gap, ok := g.GapAt(geom.V(3.1, y)); !ok || math.Abs(gap.A.Dist(gap.B)-0.45) > 0.02 {
@@ -88,7 +88,7 @@ func TestPinchMeasuresADoorButNotAWallOrACorner(t *testing.T) {
 	}
 }
 
-func TestOneKeySweepGivesWallsAndFillsInBetweenItsBeams(t *testing.T) {
+func TestOneKeyframeGivesWallsAndFillsInBetweenItsBeams(t *testing.T) {
 	r := rig.New(t, testkit.Room(10, 10), geom.P(5, 5, 0))
 	sweep, plain := r.Sweep(), r.Grid.Clone()
 	r.Grid.InsertKeyframe(r.Pose(), sweep)

@@ -35,7 +35,7 @@ const (
 	siteUnit = 1.0 / 32
 	// siteSpan bounds, in cells along each axis, how far a site is from the centre of its cell.
 	siteSpan = 2
-	// maxReach keeps the way to the nearest site within an int8.
+	// maxReach keeps the offset to the nearest site within an int8.
 	maxReach = 120
 )
 
@@ -62,7 +62,8 @@ func (f *field) place(c geom.Cell, offset geom.Vec) {
 	f.remove(c)
 	quantise := func(x float64) int8 { return int8(math.Round(geom.Clamp(x, -siteSpan, siteSpan) / siteUnit)) }
 	own := f.cells.edit(c)
-	own.hasSite, own.siteX, own.siteY = true, quantise(offset.X), quantise(offset.Y)
+	own.hasSite = true
+	own.siteX, own.siteY = quantise(offset.X), quantise(offset.Y)
 	site := own.site()
 	for other := range c.Around(f.span()).Cells() {
 		if closeness := f.closeness(other, c, site); closeness > 0 && closeness > f.cells.at(other).closeness {
@@ -77,28 +78,29 @@ func (f *field) remove(c geom.Cell) {
 		return
 	}
 	f.cells.edit(c).hasSite = false
-	orphans := make([]geom.Cell, 0, 128)
+	cleared := make([]geom.Cell, 0, 128)
 	var area geom.Bounds
 	for other := range c.Around(f.span()).Cells() {
 		if near, ok := f.nearest(other); ok && near == c {
 			f.assign(other, other, 0)
-			orphans, area = append(orphans, other), area.Union(other.Around(f.span()))
+			cleared = append(cleared, other)
+			area = area.Union(other.Around(f.span()))
 		}
 	}
-	for heir := range area.Cells() {
-		if !f.cells.at(heir).hasSite {
+	for owner := range area.Cells() {
+		if !f.cells.at(owner).hasSite {
 			continue
 		}
-		site := f.cells.at(heir).site()
-		for _, orphan := range orphans {
-			if closeness := f.closeness(orphan, heir, site); closeness > 0 && closeness > f.cells.at(orphan).closeness {
-				f.assign(orphan, heir, closeness)
+		site := f.cells.at(owner).site()
+		for _, other := range cleared {
+			if closeness := f.closeness(other, owner, site); closeness > 0 && closeness > f.cells.at(other).closeness {
+				f.assign(other, owner, closeness)
 			}
 		}
 	}
 }
 
-// closeness rates the site of owner as seen from the centre of c.
+// closeness returns reach² − distance² from the centre of c to the site of owner.
 func (f *field) closeness(c, owner geom.Cell, site geom.Vec) float32 {
 	dx, dy := float64(owner.X-c.X)+site.X, float64(owner.Y-c.Y)+site.Y
 	return float32(f.reach*f.reach - dx*dx - dy*dy)

@@ -7,36 +7,37 @@ import (
 	"gridrover/geom"
 )
 
-// Log-odds are kept as whole hundredths.
+// Log odds are kept as whole hundredths. The prior is 0, which is a probability of one half.
 const (
-	hitOdds  = 90
-	missOdds = -50
-	// strayOdds is for a hit on ground that was seen to be empty. It takes about
-	// three seconds of those to make a wall, which a passer-by does not stay for.
-	strayOdds = 15
+	// These are the values of the inverse sensor model.
+	logOddsHit  = 90
+	logOddsMiss = -50
+	// logOddsHitOnFree is for a hit on ground that was seen to be empty. It takes about
+	// three seconds of those to make a wall, and a person who walks by does not stay so long.
+	logOddsHitOnFree = 15
 
-	leastOdds    = -350
-	freeOdds     = missOdds // and below
-	occupiedOdds = 140      // and above
-	mostOdds     = 350
+	// A cell's value is clamped, so that the map can follow a world that changes.
+	minLogOdds, maxLogOdds = -350, 350
+	freeLogOdds            = logOddsMiss // and below
+	occupiedLogOdds        = 140         // and above
 )
 
 const (
 	// surfaceUnit is the step, in cells, in which a surface is placed.
 	surfaceUnit = 1.0 / 4096
-	// settled is the number of hits after which a surface stays where it is. If
+	// maxWeight is the number of hits after which a surface stays where it is. If
 	// it kept following the scans, it would also follow the pose as that drifts.
-	settled = 64
-	// firmHits is the number of sightings that it takes to trust a wall.
-	firmHits = 12
+	maxWeight = 64
+	// staticHits is the number of hits that it takes to trust a wall.
+	staticHits = 12
 )
 
 // cell is the evidence on one square of ground.
 type cell struct {
-	odds         int16
+	logOdds      int16
 	hits, misses uint8
-	// The surface is the mean of the latest weight hits. x and y place it from
-	// the centre of the cell, and it faces along (faceX, faceY).
+	// The surface is the mean of some hits, and weight is their number. x and y place
+	// it from the centre of the cell, and it faces along (faceX, faceY).
 	x, y         int16
 	faceX, faceY int8
 	weight       uint8
@@ -46,7 +47,9 @@ type cell struct {
 
 func (c *cell) offset() geom.Vec { return geom.V(float64(c.x)*surfaceUnit, float64(c.y)*surfaceUnit) }
 
-func (c *cell) facing() geom.Vec { return geom.V(float64(c.faceX)/127, float64(c.faceY)/127) }
+func (c *cell) facing() geom.Vec {
+	return geom.V(float64(c.faceX)/math.MaxInt8, float64(c.faceY)/math.MaxInt8)
+}
 
 // Grid is a log-odds occupancy grid (Thrun, Burgard and Fox, "Probabilistic
 // Robotics", 2005, chapter 9) that grows in any direction. It also records where
@@ -91,10 +94,10 @@ func (g *Grid) Bounds() geom.Bounds { return g.bounds }
 
 // At returns Free, Occupied or Unknown.
 func (g *Grid) At(c geom.Cell) Occupancy {
-	switch odds := g.cells.at(c).odds; {
-	case odds <= freeOdds:
+	switch logOdds := g.cells.at(c).logOdds; {
+	case logOdds <= freeLogOdds:
 		return Free
-	case odds >= occupiedOdds:
+	case logOdds >= occupiedLogOdds:
 		return Occupied
 	default:
 		return Unknown
@@ -112,7 +115,7 @@ type Evidence struct {
 // Evidence returns what is known of c.
 func (g *Grid) Evidence(c geom.Cell) Evidence {
 	at := g.cells.at(c)
-	return Evidence{1 / (1 + math.Exp(-float64(at.odds)/100)), int(at.hits), int(at.misses)}
+	return Evidence{1 / (1 + math.Exp(-float64(at.logOdds)/100)), int(at.hits), int(at.misses)}
 }
 
 // WasHit reports whether a beam has ended in c. It is much quicker than Evidence.
@@ -122,7 +125,7 @@ func (g *Grid) WasHit(c geom.Cell) bool { return g.cells.at(c).hits > 0 }
 // has been seen many times, on ground that has hardly ever been seen empty.
 func (g *Grid) StaticWall(c geom.Cell) bool {
 	at := g.cells.at(c)
-	return at.odds >= occupiedOdds && at.hits >= firmHits && at.misses < firmHits
+	return at.logOdds >= occupiedLogOdds && at.hits >= staticHits && at.misses < staticHits
 }
 
 // MarkTraversed notes that the robot's centre has gone from one point to another.
@@ -168,13 +171,15 @@ func (g *Grid) Nearest(p geom.Vec) (Surface, bool) {
 // GapAt returns the gap that p is in, from the nearest surface to the one that
 // faces it, if there is one within Reach on each side.
 func (g *Grid) GapAt(p geom.Vec) (gap geom.Segment, ok bool) {
+	// The far side is looked for probeCells further from the near one, and must lie within 60° of that direction.
+	const probeCells, minCosine = 2.2, 0.5
 	near, ok := g.Nearest(p)
 	if !ok {
 		return gap, false
 	}
 	away := p.Sub(near.Point).Unit()
-	far, ok := g.Nearest(p.Add(away.Scale(2.2 * g.Resolution())))
-	return geom.Segment{A: near.Point, B: far.Point}, ok && far.Point.Sub(p).Unit().Dot(away) > 0.5
+	far, ok := g.Nearest(p.Add(away.Scale(probeCells * g.Resolution())))
+	return geom.Segment{A: near.Point, B: far.Point}, ok && far.Point.Sub(p).Unit().Dot(away) > minCosine
 }
 
 // Explains reports whether a wall lies within a tolerance of p. A surface is known
@@ -184,8 +189,8 @@ func (g *Grid) Explains(p geom.Vec, tolerance float64) bool {
 	if !ok {
 		return false
 	}
-	miss, most := g.surface(c).Point.Sub(p), tolerance+g.Resolution()/2
-	return miss.Dot(miss) <= most*most
+	offset, limit := g.surface(c).Point.Sub(p), tolerance+g.Resolution()/2
+	return offset.Dot(offset) <= limit*limit
 }
 
 func (g *Grid) surface(c geom.Cell) Surface {
@@ -215,10 +220,10 @@ func (g *Grid) Changed(old *Grid) iter.Seq[geom.Bounds] {
 	}
 	span := g.cells.span().Union(g.field.cells.span()).Union(old.cells.span()).Union(old.field.cells.span())
 	return func(yield func(geom.Bounds) bool) {
-		for place, block := range tileBlocks(span) {
+		for place := range span.Cells() {
 			same := g.cells.written(place) == old.cells.written(place) &&
 				g.field.cells.written(place) == old.field.cells.written(place)
-			if !same && !yield(block) {
+			if !same && !yield(tileBounds(place)) {
 				return
 			}
 		}

@@ -196,7 +196,7 @@ func ExampleGrid() {
 	// -1 0.275
 }
 
-func TestASmallThingIsForgottenIfItWasOnlyGlimpsed(t *testing.T) {
+func TestASmallThingIsClearedIfItWasOnlySeenBriefly(t *testing.T) {
 	post := geom.RectAround(geom.V(3, 2), geom.V(0.3, 0.3))
 	for seconds, kept := range map[float64]bool{0.4: false, 3: true} {
 		r := rig.New(t, testkit.Room(5, 4, post), geom.P(1, 2, 0))

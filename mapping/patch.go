@@ -43,10 +43,10 @@ func (g *Grid) Apply(p Patch) {
 	at := g.cells.edit(p.Cell)
 	switch p.Occupancy {
 	case Free:
-		*at = cell{odds: leastOdds}
+		*at = cell{logOdds: minLogOdds}
 	case Occupied:
 		const scale = siteUnit / surfaceUnit
-		*at = cell{odds: mostOdds, weight: 1, x: int16(p.X) * scale, y: int16(p.Y) * scale}
+		*at = cell{logOdds: maxLogOdds, weight: 1, x: int16(p.X) * scale, y: int16(p.Y) * scale}
 		g.field.place(p.Cell, at.offset())
 		return
 	default:

@@ -1,8 +1,12 @@
 package mapping
 
-import "gridrover/geom"
+import (
+	"slices"
 
-// Piece is an unbroken piece of wall.
+	"gridrover/geom"
+)
+
+// Piece is a connected component of the occupied cells.
 type Piece struct {
 	Cells  []geom.Cell
 	Bounds geom.Bounds
@@ -16,13 +20,14 @@ func (g *Grid) Pieces(gap int) []Piece {
 		if g.At(seed) != Occupied || taken[seed] {
 			continue
 		}
-		var piece Piece
+		piece := Piece{Cells: []geom.Cell{seed}}
 		taken[seed] = true
-		for queue := []geom.Cell{seed}; len(queue) > 0; queue = queue[1:] {
-			piece.Cells, piece.Bounds = append(piece.Cells, queue[0]), piece.Bounds.Union(queue[0].Around(0))
-			for c := range queue[0].Around(gap + 1).Cells() {
+		for i := 0; i < len(piece.Cells); i++ {
+			piece.Bounds = piece.Bounds.Union(piece.Cells[i].Around(0))
+			for c := range piece.Cells[i].Around(gap + 1).Cells() {
 				if g.At(c) == Occupied && !taken[c] {
-					taken[c], queue = true, append(queue, c)
+					taken[c] = true
+					piece.Cells = append(piece.Cells, c)
 				}
 			}
 		}
@@ -34,16 +39,14 @@ func (g *Grid) Pieces(gap int) []Piece {
 // ClearTransients makes unknown again each piece of wall that is no wider than a size,
 // and was seen too briefly to be trusted. It may well have been someone walking by.
 func (g *Grid) ClearTransients(size float64) {
-	const gap = 4 // A wall that was seen from afar is a dashed line.
-	for _, piece := range g.Pieces(gap) {
-		glimpse := float64(max(piece.Bounds.Width(), piece.Bounds.Height()))*g.Resolution() <= size
-		for _, c := range piece.Cells {
-			glimpse = glimpse && g.cells.at(c).hits < firmHits
-		}
-		for i := 0; glimpse && i < len(piece.Cells); i++ {
-			at := g.cells.edit(piece.Cells[i])
-			*at = cell{traversed: at.traversed}
-			g.publish(piece.Cells[i])
+	const gapCells = 4 // A wall that was seen from far away has gaps between the beams.
+	for _, piece := range g.Pieces(gapCells) {
+		width := float64(max(piece.Bounds.Width(), piece.Bounds.Height())) * g.Resolution()
+		if width <= size && !slices.ContainsFunc(piece.Cells, func(c geom.Cell) bool { return g.cells.at(c).hits >= staticHits }) {
+			for _, c := range piece.Cells {
+				*g.cells.edit(c) = cell{traversed: g.Traversed(c)}
+				g.updateField(c)
+			}
 		}
 	}
 }

@@ -8,8 +8,8 @@ import (
 	"gridrover/robot"
 )
 
-// Sweep is a scan made ready for mapping and matching. It is never changed once
-// it is made.
+// Sweep is a scan prepared for mapping and matching: its returns as points with normals,
+// and the free length of each beam. It is never changed once it is made.
 type Sweep struct {
 	Scan robot.Scan
 	// Returns are the beams that came back, in order.
@@ -32,7 +32,7 @@ type Return struct {
 type beam struct {
 	// direction is a unit vector in the lidar's frame.
 	direction geom.Vec
-	// clear is how far the way is taken to be empty.
+	// clear is the length that is taken to be empty.
 	clear float64
 	// traced is false for a dropped beam, whose clear comes from its neighbours.
 	traced bool
@@ -55,25 +55,35 @@ func NewSweep(scan robot.Scan, resolution float64) *Sweep {
 		}
 		direction = step.Rotate(direction)
 	}
-	s.readSilences()
+	s.interpretDropouts()
 	for i := range s.Returns {
 		s.Returns[i].Normal = s.normal(i, resolution)
 	}
 	return s
 }
 
-// readSilences decides what the beams that did not come back mean. A long run of
+// interpretDropouts decides what the beams that did not come back mean. A long run of
 // them is open space. A short one may have been dropped, and shows nothing.
-func (s *Sweep) readSilences() {
-	gaps, dropped := s.silences(), 0
-	for _, gap := range gaps {
-		if gap.length == 1 {
+func (s *Sweep) interpretDropouts() {
+	// A run is long if dropouts, at twice the rate seen in this scan, are less likely than maxChance to cause it.
+	const maxChance, minRate, maxRate = 1e-9, 0.01, 0.6
+	type run struct{ first, length int }
+	var gaps []run
+	dropped := 0
+	for i := 0; i < len(s.beams); i++ {
+		first := i
+		for i < len(s.beams) && !s.Scan.Returned(i) {
+			i++
+		}
+		if i > first {
+			gaps = append(gaps, run{first, i - first})
+		}
+		if i == first+1 {
 			dropped++
 		}
 	}
-	// Long enough that chance, at the rate of loss in this scan, does not explain it.
-	loss := geom.Clamp(2*float64(dropped)/float64(len(s.Returns)+1), 0.01, 0.6)
-	long := min(int(math.Ceil(math.Log(1e-9)/math.Log(loss))), len(s.beams))
+	rate := geom.Clamp(2*float64(dropped)/float64(len(s.Returns)+1), minRate, maxRate)
+	long := min(int(math.Ceil(math.Log(maxChance)/math.Log(rate))), len(s.beams))
 	for _, gap := range gaps {
 		clearTo := cmp.Or(s.Scan.Vouched, s.Scan.MaxRange)
 		for _, side := range [...]int{gap.first - 1, gap.first + gap.length} {
@@ -85,22 +95,6 @@ func (s *Sweep) readSilences() {
 			s.beams[gap.first+i].clear, s.beams[gap.first+i].traced = clearTo, gap.length >= long
 		}
 	}
-}
-
-type silence struct{ first, length int }
-
-func (s *Sweep) silences() []silence {
-	var gaps []silence
-	for i := range s.beams {
-		switch {
-		case s.Scan.Returned(i):
-		case i > 0 && !s.Scan.Returned(i-1):
-			gaps[len(gaps)-1].length++
-		default:
-			gaps = append(gaps, silence{i, 1})
-		}
-	}
-	return gaps
 }
 
 // index returns the beam with a number that may have run off either end.
@@ -116,7 +110,7 @@ func (s *Sweep) index(i int) (int, bool) {
 }
 
 // Only returns the sweep with just the returns that pass a test. The beams of the
-// others still show that the way to them is clear.
+// others still show that the space in front of them is empty.
 func (s *Sweep) Only(keep func(i int) bool) *Sweep {
 	kept := &Sweep{Scan: s.Scan, beams: s.beams, mount: s.mount, Returns: make([]Return, 0, len(s.Returns))}
 	for i, r := range s.Returns {
@@ -148,12 +142,14 @@ func (s *Sweep) SeesThrough(p geom.Vec, size float64) bool { return s.passes(s.m
 // passes reports whether all the beams near a point, given in the lidar's frame,
 // go well beyond it. There is at least one such beam on each side.
 func (s *Sweep) passes(p geom.Vec, resolution float64) bool {
+	// Beams are near within widthCells to either side, and must go depthCells further.
+	const widthCells, depthCells = 0.75, 1.5
 	distance := p.Len()
 	bearing := p.Angle() - s.Scan.First
 	bearing -= 2 * math.Pi * math.Floor(bearing/(2*math.Pi))
-	half := min(0.75*resolution/distance, math.Pi/4)
+	half := min(widthCells*resolution/distance, math.Pi/4)
 	for n := int(math.Floor((bearing - half) / s.Scan.Step)); n <= int(math.Ceil((bearing+half)/s.Scan.Step)); n++ {
-		if i, ok := s.index(n); !ok || s.beams[i].clear < distance+1.5*resolution {
+		if i, ok := s.index(n); !ok || s.beams[i].clear < distance+depthCells*resolution {
 			return false
 		}
 	}
@@ -162,13 +158,14 @@ func (s *Sweep) passes(p geom.Vec, resolution float64) bool {
 
 // normal fits a line to return i and its neighbours, by total least squares.
 func (s *Sweep) normal(i int, resolution float64) geom.Vec {
-	const mostEachSide = 16
+	// The neighbours lie within radiusCells, or within radiusBeams times the spacing of the beams.
+	const maxEachSide, radiusCells, radiusBeams = 16, 2.5, 2.2
 	centre := s.Returns[i].Point
-	radius := max(2.5*resolution, 2.2*s.Scan.Step*s.Scan.Ranges[s.Returns[i].Beam])
+	radius := max(radiusCells*resolution, radiusBeams*s.Scan.Step*s.Scan.Ranges[s.Returns[i].Beam])
 	n, sum := 1.0, geom.Vec{}
 	var xx, xy, yy float64
 	for _, step := range [...]int{-1, 1} {
-		for k := 1; k <= mostEachSide; k++ {
+		for k := 1; k <= maxEachSide; k++ {
 			j := i + k*step
 			if j < 0 || j >= len(s.Returns) {
 				break
@@ -197,8 +194,9 @@ func (s *Sweep) normal(i int, resolution float64) geom.Vec {
 // principalAxis returns the direction in which points with the given scatter
 // spread the most, or zero if they are a blob and not a line.
 func principalAxis(xx, xy, yy float64) geom.Vec {
+	const maxRatio = 0.12 // of the smaller eigenvalue to the larger
 	mean, half := (xx+yy)/2, geom.V((xx-yy)/2, xy).Len()
-	if mean-half >= 0.12*(mean+half) {
+	if mean-half >= maxRatio*(mean+half) {
 		return geom.Vec{}
 	}
 	if xx > yy {

@@ -1,7 +1,6 @@
 package mapping
 
 import (
-	"iter"
 	"reflect"
 	"slices"
 
@@ -31,6 +30,9 @@ type tiles[T any] struct {
 }
 
 func newTiles[T any]() tiles[T] { return tiles[T]{blank: new(tile[T])} }
+
+// tilePlace returns the place of the tile that holds c, and withinTile its index there.
+func tilePlace(c geom.Cell) geom.Cell { return geom.C(c.X>>tileShift, c.Y>>tileShift) }
 
 func withinTile(c geom.Cell) int { return (c.Y&tileMask)<<tileShift | c.X&tileMask }
 
@@ -69,25 +71,25 @@ func (t *tiles[T]) own(place geom.Cell) *tile[T] {
 }
 
 // edit returns the value at c for writing. The pointer is good until the next clone.
-func (t *tiles[T]) edit(c geom.Cell) *T {
-	return &t.own(geom.C(c.X>>tileShift, c.Y>>tileShift))[withinTile(c)]
-}
+func (t *tiles[T]) edit(c geom.Cell) *T { return &t.own(tilePlace(c))[withinTile(c)] }
 
 // span returns the places of the tiles in the directory.
 func (t *tiles[T]) span() geom.Bounds {
 	return geom.Bounds{Min: t.first, Max: t.first.Add(geom.C(t.width, t.height))}
 }
 
-// grow widens the directory to hold a place, with some to spare.
+// grow widens the directory to hold a place.
 func (t *tiles[T]) grow(place geom.Cell) {
-	old, span := t.span(), t.span().Union(place.Around(4))
+	const spareTiles = 4
+	old, span := t.span(), t.span().Union(place.Around(spareTiles))
 	directory := slices.Repeat([]*tile[T]{t.blank}, span.Width()*span.Height())
 	owned := make([]bool, len(directory))
 	for p := range old.Cells() {
 		directory[span.Index(p)] = t.directory[old.Index(p)]
 		owned[span.Index(p)] = t.owned != nil && t.owned[old.Index(p)]
 	}
-	t.first, t.width, t.height, t.directory, t.owned = span.Min, span.Width(), span.Height(), directory, owned
+	t.first, t.width, t.height = span.Min, span.Width(), span.Height()
+	t.directory, t.owned = directory, owned
 }
 
 // clone returns an independent copy. Cloning a clone that was never written
@@ -120,14 +122,8 @@ func (t *tiles[T]) sizeBeyond(old *tiles[T]) int {
 	return size
 }
 
-// tileBlocks yields the place and the cells of every tile in a span.
-func tileBlocks(span geom.Bounds) iter.Seq2[geom.Cell, geom.Bounds] {
-	return func(yield func(geom.Cell, geom.Bounds) bool) {
-		for place := range span.Cells() {
-			corner := geom.C(place.X<<tileShift, place.Y<<tileShift)
-			if !yield(place, geom.Bounds{Min: corner, Max: corner.Add(geom.C(tileSide, tileSide))}) {
-				return
-			}
-		}
-	}
+// tileBounds returns the cells of the tile at a place.
+func tileBounds(place geom.Cell) geom.Bounds {
+	corner := geom.C(place.X<<tileShift, place.Y<<tileShift)
+	return geom.Bounds{Min: corner, Max: corner.Add(geom.C(tileSide, tileSide))}
 }

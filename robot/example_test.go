@@ -8,7 +8,7 @@ import (
 	"gridrover/robot"
 )
 
-// A command is only a wish. The wheels take some ticks to get there, and never pass their top speed.
+// A command is only a request. The wheels take some ticks to get there, and never pass their top speed.
 func ExampleSpec_Limit() {
 	courier, err := robot.Model("courier")
 	if err != nil {

@@ -16,6 +16,8 @@ const (
 const (
 	// InfraredRange is the furthest, in metres, that an infrared sensor sees.
 	InfraredRange = 0.07
+	// infraredTrustedRange is the distance, in metres, up to which its readings are used for mapping.
+	infraredTrustedRange = 0.045
 	// InfraredCone is the width of its beam, in radians.
 	InfraredCone = math.Pi / 6
 )
@@ -42,12 +44,13 @@ var ringOrder = [len(InfraredRing)]int{6, 5, 4, 3, 2, 1, 0, 7}
 
 var ringOrigins, ringBearings = func() (origins []geom.Vec, bearings []float64) {
 	for _, sensor := range ringOrder {
-		origins, bearings = append(origins, InfraredRing[sensor].Pos()), append(bearings, InfraredRing[sensor].Theta)
+		origins = append(origins, InfraredRing[sensor].Pos())
+		bearings = append(bearings, InfraredRing[sensor].Theta)
 	}
 	return origins, bearings
 }()
 
-// Infrared describes the faults of a ring of infrared sensors, as standard
+// Infrared describes the errors of a ring of infrared sensors, as standard
 // deviations. Readings are in counts, from 0 to 1020.
 type Infrared struct {
 	// Noise is that of one reading.
@@ -57,7 +60,7 @@ type Infrared struct {
 	Gain, Offset float64
 }
 
-// kheperaInfrared is after the calibration logs of pykhepera, made on a real robot.
+// kheperaInfrared is based on the calibration logs of pykhepera, made on a real robot.
 var kheperaInfrared = Infrared{Noise: 6, Gain: 0.1, Offset: 4}
 
 // InfraredLevel returns how many counts above its baseline a sensor reads when it
@@ -71,7 +74,7 @@ func InfraredLevel(distance float64) float64 {
 func InfraredScan(levels [len(InfraredRing)]float64) Scan {
 	scan := Scan{
 		First: ringBearings[0], Step: 2 * math.Pi / float64(len(levels)), Bearings: ringBearings, Origins: ringOrigins,
-		MaxRange: InfraredRange, Vouched: 0.045, Ranges: make([]float64, len(levels)),
+		MaxRange: InfraredRange, Vouched: infraredTrustedRange, Ranges: make([]float64, len(levels)),
 	}
 	for i, sensor := range ringOrder {
 		scan.Ranges[i] = math.Inf(1)

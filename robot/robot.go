@@ -1,7 +1,7 @@
-// Package robot is the contract between a robot's body and its mind.
+// Package robot is the contract between a robot's hardware and the software that drives it.
 //
 // Every Tick, a Backend gives one Observation and takes one Command. That is
-// all the mind ever learns of the world, so the same mind drives a simulated
+// all the software ever learns of the world, so the same software drives a simulated
 // robot, a real one or a log.
 package robot
 
@@ -17,7 +17,7 @@ var ErrEnded = errors.New("the log has ended")
 // Tick is the robot time, in seconds, from one observation to the next.
 const Tick = 0.1
 
-// Command is a wish for the wheels. It holds until the next one.
+// Command is the velocity that is asked of the wheels. It holds until the next one.
 type Command struct {
 	// Speed is in m/s, positive forward.
 	Speed float64
@@ -47,6 +47,6 @@ type Backend interface {
 	Observe() (Observation, error)
 	// Drive follows the command, within the body's limits, for one Tick.
 	Drive(Command) error
-	// Close stops the robot and lets go of it.
+	// Close stops the robot and releases it.
 	Close() error
 }

@@ -6,7 +6,7 @@ import (
 	"gridrover/geom"
 )
 
-// Scan is one sweep of a lidar, or one reading of a ring of range sensors. It is
+// Scan is one turn of a lidar, or one reading of a ring of range sensors. It is
 // never changed once it is made.
 type Scan struct {
 	// Mount is the lidar's pose on the robot.
@@ -21,8 +21,8 @@ type Scan struct {
 	Origins []geom.Vec
 	// MaxRange is the furthest that the lidar can see.
 	MaxRange float64
-	// Vouched is how far the way is taken to be empty where a whole fan of beams
-	// did not come back. Zero means MaxRange. Among glass and dark walls it is less.
+	// Vouched is the trusted range: how far space is taken to be empty where many neighbouring
+	// beams did not come back. Zero means MaxRange. Among glass and dark walls it is less.
 	Vouched float64
 	// Ranges holds a distance for each beam, or +Inf where nothing came back.
 	// As on a real lidar, a dropped beam looks just like one that met nothing.

@@ -26,7 +26,7 @@ type Spec struct {
 	Sensor string
 }
 
-// Lidar describes a planar range scanner that sweeps once a Tick.
+// Lidar describes a planar range scanner that scans once a Tick.
 type Lidar struct {
 	Beams int
 	// FieldOfView is in radians, centred on the lidar's heading.
@@ -43,11 +43,11 @@ type Lidar struct {
 const DefaultModel = "courier"
 
 var models = registry.Of[Spec]{
-	{Name: DefaultModel, Value: body(0.17, 0.3, 0.5, 1.5, 1, roundLidar(8, 0.01))},
-	{Name: "mbot", Value: body(0.1, 0.156, 0.4, 2, 1, roundLidar(8, 0.01))},
-	{Name: "khepera", Value: withInfrared(body(0.035, 0.053, 0.1, 1.5, 0.3, roundLidar(1.5, 0.002)))},
-	{Name: "turtlebot", Value: body(0.105, 0.16, 0.22, 2.84, 1, roundLidar(3.5, 0.01))},
-	{Name: "create2", Value: body(0.174, 0.235, 0.5, 1.5, 1, roundLidar(8, 0.01))},
+	{Name: DefaultModel, Value: body(0.17, 0.3, 0.5, 1.5, 1, fullCircleLidar(8, 0.01))},
+	{Name: "mbot", Value: body(0.1, 0.156, 0.4, 2, 1, fullCircleLidar(8, 0.01))},
+	{Name: "khepera", Value: withInfrared(body(0.035, 0.053, 0.1, 1.5, 0.3, fullCircleLidar(1.5, 0.002)))},
+	{Name: "turtlebot", Value: body(0.105, 0.16, 0.22, 2.84, 1, fullCircleLidar(3.5, 0.01))},
+	{Name: "create2", Value: body(0.174, 0.235, 0.5, 1.5, 1, fullCircleLidar(8, 0.01))},
 	{Name: "factory", Value: body(0.45, 0.6, 2, 1.5, 1.5,
 		Lidar{Beams: 271, FieldOfView: geom.Radians(270), Range: 40, Noise: 0.01, Dropout: 0.01, Mount: geom.P(0.15, 0, 0)})},
 }
@@ -59,7 +59,7 @@ func body(radius, wheelBase, speed, turn, accel float64, lidar Lidar) Spec {
 	}
 }
 
-func roundLidar(reach, noise float64) Lidar {
+func fullCircleLidar(reach, noise float64) Lidar {
 	return Lidar{Beams: 360, FieldOfView: 2 * math.Pi, Range: reach, Noise: noise, Dropout: 0.01}
 }
 
@@ -87,7 +87,7 @@ func (s *Spec) Params() param.List {
 		param.Float(&s.MaxAccel, "robot.max_accel", def.MaxAccel, "m/s²", 0.05, 20, "Limit on speeding up and on braking."),
 		param.Float(&s.WheelError, "odometry.wheel_error", def.WheelError, "", 0, 0.1, "Standard deviation of each wheel's size, as a share, drawn once a run.").Fixed(),
 		param.Float(&s.Slip, "odometry.slip", def.Slip, "", 0, 0.5, "Standard deviation of each wheel's travel, as a share, drawn every tick."),
-		param.Int(&s.Lidar.Beams, "lidar.beams", def.Lidar.Beams, "", 8, 3600, "Beams in a sweep."),
+		param.Int(&s.Lidar.Beams, "lidar.beams", def.Lidar.Beams, "", 8, 3600, "Beams in a scan."),
 		param.Angle(&s.Lidar.FieldOfView, "lidar.fov", geom.Degrees(def.Lidar.FieldOfView), 30, 360, "Field of view."),
 		param.Float(&s.Lidar.Range, "lidar.range", def.Lidar.Range, "m", 0.05, 100, "Furthest that the lidar sees."),
 		param.Float(&s.Lidar.Noise, "lidar.noise", def.Lidar.Noise, "m", 0, 0.2, "Standard deviation of a reading."),
@@ -106,16 +106,16 @@ func (s Spec) FoodReach() float64 { return 1.5 * s.Radius }
 func (s Spec) MaxTurnAccel() float64 { return 2 * s.MaxAccel / s.WheelBase }
 
 // Limit returns the motion nearest to want that the robot can reach in one Tick
-// from its present one. A wish that is not a number counts as one to stop.
+// from its present one. A value that is not a number counts as 0.
 func (s Spec) Limit(present, want Command) Command {
-	reach := func(from, to, top, accel float64) float64 {
+	limit := func(from, to, top, accel float64) float64 {
 		if math.IsNaN(to) {
 			to = 0
 		}
 		return geom.Clamp(geom.Clamp(to, -top, top), from-accel*Tick, from+accel*Tick)
 	}
 	return Command{
-		Speed: reach(present.Speed, want.Speed, s.MaxSpeed, s.MaxAccel),
-		Turn:  reach(present.Turn, want.Turn, s.MaxTurn, s.MaxTurnAccel()),
+		Speed: limit(present.Speed, want.Speed, s.MaxSpeed, s.MaxAccel),
+		Turn:  limit(present.Turn, want.Turn, s.MaxTurn, s.MaxTurnAccel()),
 	}
 }

@@ -18,18 +18,17 @@ type Frontier struct {
 // Is reports whether c is a frontier cell: free, with an unknown cell at its
 // side. Cells right against a wall are not, since the unknown there is the wall.
 func Is(g *mapping.Grid, c geom.Cell) bool {
+	const minClearanceCells = 1.6
 	if g.At(c) != mapping.Free {
 		return false
 	}
 	for _, side := range c.Sides() {
 		if g.At(side) == mapping.Unknown {
-			return offWalls(g, c)
+			return g.Clearance(c) > minClearanceCells*g.Resolution()
 		}
 	}
 	return false
 }
-
-func offWalls(g *mapping.Grid, c geom.Cell) bool { return g.Clearance(c) > 1.6*g.Resolution() }
 
 // Find returns the frontiers of at least minCells cells that border the free
 // space around a cell, nearest first as a wave spreads. It is the wavefront
@@ -66,20 +65,21 @@ func find(g *mapping.Grid, from geom.Cell, minCells, steps int, w Watcher) []Fro
 	s.marks = make([]mark, s.bounds.Width()*s.bounds.Height())
 	s.visit(from, reached)
 	var found []Frontier
-	ways, width, corner := (geom.Cell{}).Sides(), s.bounds.Width(), -s.bounds.Index(geom.Cell{})
+	// For speed, the loop works out the index of each mark itself.
+	sides, width, origin := (geom.Cell{}).Sides(), s.bounds.Width(), s.bounds.Index(geom.Cell{})
 	for wave, next := []geom.Cell{from}, []geom.Cell(nil); len(wave) > 0 && steps >= 0; wave, next = next, wave[:0] {
 		steps--
 		if w.Spread != nil {
 			w.Spread(wave)
 		}
 		for _, c := range wave {
-			borders, here := false, c.X+c.Y*width-corner
-			for i := range ways {
-				mark := &s.marks[here+ways[i].X+ways[i].Y*width]
+			borders, here := false, origin+c.X+c.Y*width
+			for i := range sides {
+				mark := &s.marks[here+sides[i].X+sides[i].Y*width]
 				if *mark&reached != 0 {
 					continue
 				}
-				side := c.Add(ways[i])
+				side := c.Add(sides[i])
 				o := g.At(side)
 				borders = borders || o == mapping.Unknown
 				if o == mapping.Free {

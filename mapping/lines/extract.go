@@ -2,7 +2,7 @@
 // line segments.
 //
 // [Extract] takes one scan through four stages: it splits the points at gaps, splits
-// each run at its corners, votes out the strays, and fits a line to the rest. Nguyen,
+// each run at its corners, removes outliers by RANSAC, and fits a line to the rest. Nguyen,
 // Martinelli, Tomatis and Siegwart compare such methods in "A comparison of line
 // extraction algorithms using 2D laser rangefinder for indoor mobile robotics" (2005).
 package lines
@@ -28,7 +28,7 @@ func (s *Settings) Params(spec robot.Spec) param.List {
 }
 
 // Wall is a straight piece of wall. It runs from A to B in the order of the scan,
-// so a lidar that sweeps anticlockwise saw it from its left.
+// so a lidar that scans anticlockwise saw it from its left.
 type Wall struct {
 	geom.Segment
 	// Weight is the number of points that it was fitted to.
@@ -40,9 +40,9 @@ func (w Wall) length() float64 { return w.A.Dist(w.B) }
 func (w Wall) direction() geom.Vec { return w.B.Sub(w.A).Unit() }
 
 const (
-	// fewestPoints is the least evidence for a wall.
-	fewestPoints = 5
-	// trials is how many lines RANSAC tries. If a third of the points are strays,
+	// minPoints is the number of points that it takes to make a wall.
+	minPoints = 5
+	// trials is how many lines RANSAC tries. If a third of the points are outliers,
 	// all of them miss less than once in ten thousand times.
 	trials = 16
 )
@@ -50,16 +50,17 @@ const (
 // Extract returns the walls among the points of one scan, which are in the order
 // of their beams. The result depends on nothing but the arguments.
 func Extract(points []geom.Vec, s Settings, seed uint64) []Wall {
+	inlierDistance := s.Tolerance * 2 / 3
 	random := rng.New(seed, rng.Voting)
 	var walls []Wall
 	for _, run := range splitAtGaps(points, s.Gap) {
 		for _, piece := range rejoin(splitAtCorners(nil, run, s.Tolerance), s.Tolerance) {
-			if agreed := consensus(piece, s.Tolerance*2/3, &random); len(agreed) >= fewestPoints {
-				walls = absorb(walls, fit(agreed), s) // The scan may begin in the middle of a wall.
+			if inliers := consensus(piece, inlierDistance, &random); len(inliers) >= minPoints {
+				walls = mergeWall(walls, fit(inliers), s) // The scan may begin in the middle of a wall.
 			}
 		}
 	}
-	return longOnes(walls, s.MinLength)
+	return dropShort(walls, s.MinLength)
 }
 
 // splitAtGaps returns the runs of points in which no two neighbours are more than gap apart.
@@ -90,20 +91,20 @@ func splitAtCorners(pieces [][]geom.Vec, run []geom.Vec, tolerance float64) [][]
 	return splitAtCorners(splitAtCorners(pieces, run[:corner+1], tolerance), run[corner:], tolerance)
 }
 
-// rejoin undoes the splits that noise or a stray point has caused: neighbouring pieces
+// rejoin undoes the splits that noise or an outlier has caused: neighbouring pieces
 // of a run become one if a line fits all their points but one (Pavlidis and Horowitz,
 // "Segmentation of plane curves", 1974).
 func rejoin(pieces [][]geom.Vec, tolerance float64) (joined [][]geom.Vec) {
 	current := pieces[0]
 	for _, next := range pieces[1:] {
 		both := current[:len(current)+len(next)-1] // They lie end to end in the run, and share a point.
-		line, strays := fit(both), 0
+		line, outliers := fit(both), 0
 		for _, p := range both {
 			if line.Nearest(p).Dist(p) > tolerance {
-				strays++
+				outliers++
 			}
 		}
-		if strays <= 1 {
+		if outliers <= 1 {
 			current = both
 		} else {
 			joined, current = append(joined, current), next
@@ -112,26 +113,26 @@ func rejoin(pieces [][]geom.Vec, tolerance float64) (joined [][]geom.Vec) {
 	return append(joined, current)
 }
 
-// consensus returns the most points that lie near one line through two of them, of
-// the pairs that it tries (Fischler and Bolles, "Random sample consensus", 1981).
+// consensus is RANSAC. Of the lines through the pairs of points that it tries, it returns the
+// inliers of the one with the most (Fischler and Bolles, "Random sample consensus", 1981).
 func consensus(points []geom.Vec, tolerance float64, random *rng.Source) []geom.Vec {
-	if len(points) < fewestPoints {
+	if len(points) < minPoints {
 		return nil
 	}
-	best, agreed := make([]geom.Vec, 0, len(points)), make([]geom.Vec, 0, len(points))
+	best, inliers := make([]geom.Vec, 0, len(points)), make([]geom.Vec, 0, len(points))
 	for trial := 0; trial < trials && len(best) < len(points); trial++ {
 		// One from each half, since neighbours say little of the direction.
 		half := len(points) / 2
 		a, b := points[random.IntN(half)], points[half+random.IntN(len(points)-half)]
 		along := b.Sub(a).Unit()
-		agreed = agreed[:0]
+		inliers = inliers[:0]
 		for _, p := range points {
 			if off := along.Cross(p.Sub(a)); a != b && -tolerance <= off && off <= tolerance {
-				agreed = append(agreed, p)
+				inliers = append(inliers, p)
 			}
 		}
-		if len(agreed) > len(best) {
-			best, agreed = agreed, best
+		if len(inliers) > len(best) {
+			best, inliers = inliers, best
 		}
 	}
 	return best

@@ -16,7 +16,8 @@ type moments struct {
 
 func (m *moments) add(p geom.Vec, weight float64) {
 	d := p.Sub(m.origin)
-	m.weight, m.sum = m.weight+weight, m.sum.Add(d.Scale(weight))
+	m.weight += weight
+	m.sum = m.sum.Add(d.Scale(weight))
 	m.xx, m.xy, m.yy = m.xx+weight*d.X*d.X, m.xy+weight*d.X*d.Y, m.yy+weight*d.Y*d.Y
 }
 
@@ -29,7 +30,7 @@ func (m *moments) addWall(w Wall) {
 
 // wall returns the line with the least sum of squared distances to the points
 // (Pearson, "On lines and planes of closest fit to systems of points in space", 1901).
-// It runs about the way of a heading, and is just long enough to span the given ends.
+// It points roughly along a heading, and is just long enough to span the given ends.
 func (m *moments) wall(heading geom.Vec, ends ...geom.Vec) Wall {
 	mean := m.sum.Scale(1 / m.weight)
 	xx, xy, yy := m.xx-m.sum.X*mean.X, m.xy-m.sum.X*mean.Y, m.yy-m.sum.Y*mean.Y

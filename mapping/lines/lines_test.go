@@ -46,7 +46,7 @@ func TestOneScanOfARoomGivesItsFourWalls(t *testing.T) {
 	}
 }
 
-func TestADoorSplitsAWallAndAStrayDoesNot(t *testing.T) {
+func TestADoorSplitsAWallAndAnOutlierDoesNot(t *testing.T) {
 	var points []geom.Vec
 	for i := range 101 {
 		if i <= 40 || i >= 50 {

@@ -8,25 +8,25 @@ import (
 )
 
 const (
-	// widestTurn is the cosine of the largest angle between two sightings of one wall, about 20°.
-	widestTurn = 0.94
-	// heaviest caps a wall's weight, so that new sightings can always correct it.
-	heaviest = 2000
+	// minCosine is the cosine of the largest angle between two observations of one wall, about 20°.
+	minCosine = 0.94
+	// maxWeight caps a wall's weight, so that new observations can always correct it.
+	maxWeight = 2000
 )
 
-// Merge returns a map of walls with new sightings added, leaving the old map as it
+// Merge returns a map of walls with new observations added, leaving the old map as it
 // was. Walls that lie in one line, face the same way and overlap or nearly meet
 // become one, so the two faces of a thin wall stay apart.
 func Merge(known, seen []Wall, s Settings) []Wall {
 	walls := slices.Clone(known)
 	for _, w := range seen {
-		walls = absorb(walls, w, s)
+		walls = mergeWall(walls, w, s)
 	}
 	return walls
 }
 
-// absorb adds a wall, in place of all those that it is one with.
-func absorb(walls []Wall, w Wall, s Settings) []Wall {
+// mergeWall adds a wall, in place of all those that are pieces of the same wall.
+func mergeWall(walls []Wall, w Wall, s Settings) []Wall {
 	for {
 		near := extent(w, s.Gap)
 		i := slices.IndexFunc(walls, func(old Wall) bool { return overlaps(near, old) && same(old, w, s) })
@@ -37,7 +37,8 @@ func absorb(walls []Wall, w Wall, s Settings) []Wall {
 		m.addWall(w)
 		m.addWall(walls[i])
 		w = m.wall(w.direction(), w.A, w.B, walls[i].A, walls[i].B)
-		w.Weight, walls = min(w.Weight, heaviest), slices.Delete(walls, i, i+1)
+		w.Weight = min(w.Weight, maxWeight)
+		walls = slices.Delete(walls, i, i+1)
 	}
 }
 
@@ -55,12 +56,13 @@ func overlaps(r geom.Rect, w Wall) bool {
 
 // same reports whether two walls are pieces of one.
 func same(long, short Wall, s Settings) bool {
+	const maxOffset = 1.5 // times the tolerance
 	if long.length() < short.length() {
 		long, short = short, long
 	}
 	along, a, b := long.direction(), short.A.Sub(long.A), short.B.Sub(long.A)
-	return along.Dot(short.direction()) >= widestTurn &&
-		max(math.Abs(along.Cross(a)), math.Abs(along.Cross(b))) <= 1.5*s.Tolerance &&
+	return along.Dot(short.direction()) >= minCosine &&
+		max(math.Abs(along.Cross(a)), math.Abs(along.Cross(b))) <= maxOffset*s.Tolerance &&
 		along.Dot(b) >= -s.Gap && along.Dot(a) <= long.length()+s.Gap
 }
 
@@ -87,11 +89,11 @@ func Trim(known []Wall, area geom.Rect, step float64, gone func(at, normal geom.
 			first = i + 1
 		}
 	}
-	return longOnes(walls, s.MinLength)
+	return dropShort(walls, s.MinLength)
 }
 
-func longOnes(walls []Wall, least float64) []Wall {
-	return slices.DeleteFunc(walls, func(w Wall) bool { return w.length() < least })
+func dropShort(walls []Wall, minLength float64) []Wall {
+	return slices.DeleteFunc(walls, func(w Wall) bool { return w.length() < minLength })
 }
 
 // Outline returns the edge of the wall in the configuration space of a disc: the

@@ -7,80 +7,90 @@ import (
 	"gridrover/mapping"
 )
 
-// relief is the least difference in depth, in metres, that tells two surfaces apart.
-const relief = 0.05
+// minDepthStep is the smallest difference in depth, in metres, that tells two surfaces apart.
+const minDepthStep = 0.05
 
-// blob is a run of neighbouring returns that no wall explains.
-type blob struct {
+// cluster is a run of neighbouring returns that no wall explains.
+type cluster struct {
 	// returns are indices into the sweep's, and points the same in the world's frame.
 	returns []int
 	points  []geom.Vec
-	// edges counts the ends, 0 to 2, at which the lidar sees past the blob.
+	// edges counts the ends, 0 to 2, at which the lidar sees past the cluster.
 	edges int
-	// intruder is set if a third or more of it stands on ground that was seen to be empty.
-	intruder bool
+	// onFreeGround is set if a third or more of it stands on ground that was seen to be empty.
+	onFreeGround bool
 }
 
-func (b *blob) width() float64 { return b.points[0].Dist(b.points[len(b.points)-1]) }
+func (c *cluster) width() float64 { return c.points[0].Dist(c.points[len(c.points)-1]) }
 
-// standsOut reports whether the blob may be a thing of its own. A wall seen at a
-// glancing angle also breaks into blobs, of a return or two, each hiding the next.
-func (b *blob) standsOut() bool {
-	if len(b.points) < 3 {
-		return b.edges == 2 && (b.intruder || len(b.points) == 2)
+func (c *cluster) middle() geom.Vec { return c.points[len(c.points)/2] }
+
+// distinct reports whether the cluster may be a thing of its own. A wall seen at a
+// glancing angle also breaks into clusters, of a return or two, each hiding the next.
+func (c *cluster) distinct() bool {
+	if len(c.points) < 3 {
+		return c.edges == 2 && (c.onFreeGround || len(c.points) == 2)
 	}
-	return b.intruder || b.edges > 0
+	return c.onFreeGround || c.edges > 0
 }
 
 // scene is one sweep, placed in the world.
 type scene struct {
 	sweep  *mapping.Sweep
 	grid   *mapping.Grid
-	eye    geom.Vec
+	sensor geom.Vec
 	points []geom.Vec
 	noise  float64
 }
 
-// spacing returns how far apart neighbouring beams land on something facing the lidar at p.
-func (s *scene) spacing(p geom.Vec) float64 { return s.sweep.Scan.Step * p.Dist(s.eye) }
+func newScene(step Step) scene {
+	frame, points := step.Pose.Frame(), make([]geom.Vec, len(step.Sweep.Returns))
+	for i, r := range step.Sweep.Returns {
+		points[i] = frame.Apply(r.Point)
+	}
+	return scene{step.Sweep, step.Grid, step.Pose.Compose(step.Sweep.Scan.Mount).Pos(), points, step.Spec.Lidar.Noise}
+}
 
-// blobs splits the unexplained returns at gaps, and where two round things touch.
-// It keeps the runs that are at most widest across.
-func (s *scene) blobs(widest float64) []blob {
-	var blobs []blob
+// spacing returns how far apart neighbouring beams land on something facing the lidar at p.
+func (s *scene) spacing(p geom.Vec) float64 { return s.sweep.Scan.Step * p.Dist(s.sensor) }
+
+// clusters splits the unexplained returns at gaps, and where two round things touch.
+// It keeps the runs that are at most maxWidth across.
+func (s *scene) clusters(maxWidth float64) []cluster {
+	var clusters []cluster
 	for _, run := range s.runs() {
-		for _, part := range s.splitAtNotches(run, widest) {
-			b := blob{returns: part}
-			intruders := 0
+		for _, part := range s.splitAtNotches(run, maxWidth) {
+			c := cluster{returns: part}
+			onFree := 0
 			for _, i := range part {
-				b.points = append(b.points, s.points[i])
+				c.points = append(c.points, s.points[i])
 				if s.grid.SeenEmpty(s.points[i]) {
-					intruders++
+					onFree++
 				}
 			}
-			b.intruder = 3*intruders >= len(part)
-			b.edges = s.seesPast(part[0], -1) + s.seesPast(part[len(part)-1], 1)
-			if b.width() <= widest {
-				blobs = append(blobs, b)
+			c.onFreeGround = 3*onFree >= len(part)
+			c.edges = s.seesPast(part[0], -1) + s.seesPast(part[len(part)-1], 1)
+			if c.width() <= maxWidth {
+				clusters = append(clusters, c)
 			}
 		}
 	}
-	return blobs
+	return clusters
 }
 
 // runs groups the returns that no wall explains into unbroken runs.
 func (s *scene) runs() [][]int {
-	// A run goes on over a gap, in metres, beyond the noise and so many beams' spacing,
-	// which allows for a dropped beam.
+	// A run breaks at a gap of these metres, plus the noise, plus enough beams to allow for a dropped one.
 	const gap, beams = 0.06, 2.2
+	const wallSigmas = 2 // A return belongs to a wall within a cell and this much noise.
 	var runs [][]int
 	joins := func(run []int, i int) bool {
 		last := run[len(run)-1]
-		return s.points[last].Dist(s.points[i]) < gap+3*s.noise+beams*s.spacing(s.points[i])
+		return s.points[last].Dist(s.points[i]) < gap+gateSigmas*s.noise+beams*s.spacing(s.points[i])
 	}
 	for i, p := range s.points {
 		switch n := len(runs); {
-		case s.grid.Explains(p, s.grid.Resolution()+2*s.noise):
+		case s.grid.Explains(p, s.grid.Resolution()+wallSigmas*s.noise):
 		case n > 0 && joins(runs[n-1], i):
 			runs[n-1] = append(runs[n-1], i)
 		default:
@@ -95,10 +105,11 @@ func (s *scene) runs() [][]int {
 
 // splitAtNotches cuts a run where it dips behind its own convex hull. A run too
 // long to be a few people side by side is left whole.
-func (s *scene) splitAtNotches(run []int, widest float64) [][]int {
-	const fewest, mostAbreast, leastDepth = 5, 3, 0.03
+func (s *scene) splitAtNotches(run []int, maxWidth float64) [][]int {
+	const minReturns, maxPeople = 5, 3
+	const minDepth, noiseSigmas = 0.03, 4 // A notch is deeper than these metres, plus the noise.
 	first, last := s.points[run[0]], s.points[run[len(run)-1]]
-	if len(run) < fewest || first.Dist(last) > mostAbreast*widest {
+	if len(run) < minReturns || first.Dist(last) > maxPeople*maxWidth {
 		return [][]int{run}
 	}
 	// behind returns how far the point at b lies behind the line from a to c.
@@ -113,7 +124,7 @@ func (s *scene) splitAtNotches(run []int, widest float64) [][]int {
 		}
 		hull = append(hull, i)
 	}
-	notch, depth := 0, leastDepth+4*s.noise
+	notch, depth := 0, minDepth+noiseSigmas*s.noise
 	for h := 1; h < len(hull); h++ {
 		for i := hull[h-1] + 1; i < hull[h]; i++ {
 			if d := behind(hull[h-1], i, hull[h]); d > depth {
@@ -124,7 +135,7 @@ func (s *scene) splitAtNotches(run []int, widest float64) [][]int {
 	if notch == 0 {
 		return [][]int{run}
 	}
-	return append(s.splitAtNotches(run[:notch], widest), s.splitAtNotches(run[notch:], widest)...)
+	return append(s.splitAtNotches(run[:notch], maxWidth), s.splitAtNotches(run[notch:], maxWidth)...)
 }
 
 // seesPast returns 1 if the next beam to one side of a return goes well beyond it, and else 0.
@@ -139,7 +150,7 @@ func (s *scene) seesPast(i, side int) int {
 			return 0
 		}
 		if scan.Returned(next) {
-			if scan.Ranges[next] > scan.Ranges[beam]+relief {
+			if scan.Ranges[next] > scan.Ranges[beam]+minDepthStep {
 				return 1
 			}
 			return 0
@@ -148,51 +159,51 @@ func (s *scene) seesPast(i, side int) int {
 	return 1
 }
 
-// radius returns that of a disc as wide as the blob looks.
-func (s *scene) radius(b *blob) float64 {
-	first, last := b.points[0].Sub(s.eye), b.points[len(b.points)-1].Sub(s.eye)
+// radius returns that of a disc as wide as the cluster looks.
+func (s *scene) radius(c *cluster) float64 {
+	first, last := c.points[0].Sub(s.sensor), c.points[len(c.points)-1].Sub(s.sensor)
 	half := (math.Abs(math.Atan2(first.Cross(last), first.Dot(last))) + s.sweep.Scan.Step) / 2
 	nearest := math.Inf(1)
-	for _, p := range b.points {
-		nearest = min(nearest, p.Dist(s.eye))
+	for _, p := range c.points {
+		nearest = min(nearest, p.Dist(s.sensor))
 	}
-	const mostSine = 0.95 // A disc that fills half the view would be endless.
-	sine := min(math.Sin(half), mostSine)
+	const maxSine = 0.95 // A disc that fills half the view would be infinite.
+	sine := min(math.Sin(half), maxSine)
 	return (nearest + s.noise) * sine / (1 - sine)
 }
 
 // centre returns that of the disc of the given radius whose near side best fits
-// the blob, by Gauss-Newton steps from just behind its middle.
-func (s *scene) centre(b *blob, radius float64) geom.Vec {
+// the cluster, by Gauss-Newton steps from just behind its middle.
+func (s *scene) centre(c *cluster, radius float64) geom.Vec {
 	// Beams land on a disc π/4 of a radius before its centre, on average.
 	const depth, steps, damping = 0.8, 4, 0.2
 	var mean geom.Vec
-	for _, p := range b.points {
-		mean = mean.Add(p.Scale(1 / float64(len(b.points))))
+	for _, p := range c.points {
+		mean = mean.Add(p.Scale(1 / float64(len(c.points))))
 	}
-	centre := mean.Add(mean.Sub(s.eye).Unit().Scale(depth * radius))
+	centre := mean.Add(mean.Sub(s.sensor).Unit().Scale(depth * radius))
 	for range steps {
-		xx, xy, yy, pull := damping, 0.0, damping, geom.Vec{}
-		for _, p := range b.points {
+		xx, xy, yy, gradient := damping, 0.0, damping, geom.Vec{}
+		for _, p := range c.points {
 			out := p.Sub(centre).Unit()
 			xx, xy, yy = xx+out.X*out.X, xy+out.X*out.Y, yy+out.Y*out.Y
-			pull = pull.Add(out.Scale(p.Dist(centre) - radius))
+			gradient = gradient.Add(out.Scale(p.Dist(centre) - radius))
 		}
-		centre = centre.Add(geom.V(yy*pull.X-xy*pull.Y, xx*pull.Y-xy*pull.X).Scale(1 / (xx*yy - xy*xy)))
+		centre = centre.Add(geom.V(yy*gradient.X-xy*gradient.Y, xx*gradient.Y-xy*gradient.X).Scale(1 / (xx*yy - xy*xy)))
 	}
 	return centre
 }
 
-// doubt returns the standard deviation of a centre that is fitted to a blob.
-func (s *scene) doubt(b *blob) float64 {
-	// In metres: the least, what a hidden edge adds, and what a lone return adds.
-	const least, hiddenEdge, lone = 0.002, 0.01, 0.12
-	sigma := least + s.noise/2 + s.spacing(b.points[0])/8
-	if b.edges < 2 {
+// centreSigma returns the standard deviation of a centre that is fitted to a cluster.
+func (s *scene) centreSigma(c *cluster) float64 {
+	const minSigma, hiddenEdge, singleReturn = 0.002, 0.01, 0.12 // m
+	const noiseShare, spacingShare, fewReturns = 0.5, 0.125, 4
+	sigma := minSigma + noiseShare*s.noise + spacingShare*s.spacing(c.points[0])
+	if c.edges < 2 {
 		sigma += hiddenEdge
 	}
-	if len(b.points) < 4 {
-		sigma += lone / float64(len(b.points)*len(b.points))
+	if len(c.points) < fewReturns {
+		sigma += singleReturn / float64(len(c.points)*len(c.points))
 	}
 	return sigma
 }

@@ -34,7 +34,7 @@ func ExampleTracker() {
 		o, _ := world.Observe()
 		sweep := mapping.NewSweep(o.Scan, grid.Resolution())
 		labels := tracker.Update(track.Step{Pose: pose, Sweep: sweep, Grid: grid, Spec: courier, Settings: settings})
-		// What is only passing stays off the map.
+		// What moves stays off the map.
 		grid.Insert(pose, sweep.Only(func(i int) bool { return !labels[i].Dynamic }))
 	}
 	for _, t := range tracker.Tracks() {

@@ -1,7 +1,7 @@
 // Package track finds what moves, from the lidar alone.
 //
-// Returns that no wall of the map explains are split into blobs. Each blob is
-// taken for the near side of a disc, and each disc is followed by a Kalman filter.
+// Returns that no wall of the map explains are split into clusters. Each cluster is taken
+// for the near side of a disc, and each disc is tracked by a Kalman filter.
 // A thing counts as moving only on hard evidence: it stands where the lidar saw
 // nothing before, or the lidar now sees through the place where it stood.
 package track
@@ -19,16 +19,17 @@ import (
 
 // Settings are the parameters of tracking.
 type Settings struct {
+	// These are track.max_width, track.timeout, track.static_time and track.person_static_time.
 	Widest, Memory, Settle, Linger float64
 }
 
 // Params declares the settings.
 func (s *Settings) Params() param.List {
 	return param.List{
-		param.Float(&s.Widest, "track.widest", 0.9, "m", 0, 3, "Wider things are not taken for people."),
-		param.Float(&s.Memory, "track.memory", 2, "s", 0, 10, "How long a person who is out of sight is still expected."),
-		param.Float(&s.Settle, "track.settle", 3, "s", 0.5, 60, "How long something that moved must stand before it goes on the map."),
-		param.Float(&s.Linger, "track.linger", 60, "s", 0, 600, "The same, for something round like a person."),
+		param.Float(&s.Widest, "track.max_width", 0.9, "m", 0, 3, "Wider things are not taken for people.").Formerly("track.widest"),
+		param.Float(&s.Memory, "track.timeout", 2, "s", 0, 10, "How long a person who is out of sight is still expected.").Formerly("track.memory"),
+		param.Float(&s.Settle, "track.static_time", 3, "s", 0.5, 60, "How long something that moved must stand before it goes on the map.").Formerly("track.settle"),
+		param.Float(&s.Linger, "track.person_static_time", 60, "s", 0, 600, "The same, for something round like a person.").Formerly("track.linger"),
 	}
 }
 
@@ -48,14 +49,14 @@ type Track struct {
 	Standing bool
 }
 
-// Tracker follows things from sweep to sweep. The zero value is ready to use.
+// Tracker tracks things from scan to scan. The zero value is ready to use.
 type Tracker struct {
-	followers []follower
-	lastID    int
+	tracks []trackState
+	lastID int
 }
 
 // Clone returns an independent copy.
-func (t *Tracker) Clone() Tracker { return Tracker{slices.Clone(t.followers), t.lastID} }
+func (t *Tracker) Clone() Tracker { return Tracker{slices.Clone(t.tracks), t.lastID} }
 
 // Step is what a tracker is told each tick.
 type Step struct {
@@ -70,135 +71,138 @@ type Step struct {
 type Label struct {
 	// Track is the ID of the track, or 0.
 	Track int
-	// Dynamic is set if the return should stay out of the map and of scan matching.
+	// Dynamic is set if the return is of something that may move, and so should stay out of the map and of scan matching.
 	Dynamic bool
-	// Passing is the same.
-	//
 	// Deprecated: Use Dynamic.
 	Passing bool
 }
 
 func newLabel(track int, dynamic bool) Label { return Label{track, dynamic, dynamic} }
 
-// Update takes in the sweep of one tick, and returns a label for each of its returns.
+// Update takes in the sweep of one tick, and returns a label for each of its returns. The steps are
+// the usual ones: predict the tracks, cluster the returns, associate and correct, and delete old tracks.
 func (t *Tracker) Update(step Step) []Label {
-	s := scene{sweep: step.Sweep, grid: step.Grid, eye: step.Pose.Compose(step.Sweep.Scan.Mount).Pos(), noise: step.Spec.Lidar.Noise}
-	frame := step.Pose.Frame()
-	s.points = make([]geom.Vec, len(step.Sweep.Returns))
-	for i, r := range step.Sweep.Returns {
-		s.points[i] = frame.Apply(r.Point)
+	for i := range t.tracks {
+		track := &t.tracks[i]
+		track.predict(robot.Tick)
+		track.age += robot.Tick
+		track.hidden += robot.Tick
 	}
-	for i := range t.followers {
-		f := &t.followers[i]
-		f.predict(robot.Tick)
-		f.age, f.hidden = f.age+robot.Tick, f.hidden+robot.Tick
+	if lidarCovered(step) {
+		return slices.Repeat([]Label{newLabel(0, true)}, len(step.Sweep.Returns))
 	}
 
+	s := newScene(step)
+	clusters := s.clusters(step.Settings.Widest)
 	labels := make([]Label, len(s.points))
-	if engulfed(step) {
-		for i := range labels {
-			labels[i] = newLabel(0, true)
-		}
-		return labels
-	}
-	blobs := s.blobs(step.Settings.Widest)
-	for i, owner := range t.associate(&s, blobs) {
-		if owner < 0 {
+	for i, owner := range t.associate(&s, clusters) {
+		if owner == noTrack {
 			continue
 		}
-		f := &t.followers[owner]
-		for _, r := range blobs[i].returns {
-			labels[r] = newLabel(f.id, f.moving || f.age < probation || f.personLike(step))
+		track := &t.tracks[owner]
+		for _, r := range clusters[i].returns {
+			labels[r] = newLabel(track.id, track.moving || track.age < tentativeSeconds || track.personLike(step))
 		}
 	}
-	for i := range t.followers {
-		t.followers[i].judge(step)
+	for i := range t.tracks {
+		t.tracks[i].classify(step)
 	}
-	t.followers = slices.DeleteFunc(t.followers, func(f follower) bool { return f.gone(step) })
+	t.tracks = slices.DeleteFunc(t.tracks, func(track trackState) bool { return track.expired(step) })
 	return labels
 }
 
-// engulfed reports whether the lidar is blinded by something on top of the robot:
-// all the returns are near, and over one in twenty are from inside the robot's own disc.
-func engulfed(step Step) bool {
+// lidarCovered reports whether the lidar is blinded by something on top of the robot:
+// all the returns are near, and some are from inside the robot's own disc.
+func lidarCovered(step Step) bool {
+	const noiseSigmas, oneIn = 4, 20
 	inside, near := 0, 0
 	for _, r := range step.Sweep.Returns {
-		if d := r.Point.Len(); d < step.Spec.Radius-4*step.Spec.Lidar.Noise {
+		if d := r.Point.Len(); d < step.Spec.Radius-noiseSigmas*step.Spec.Lidar.Noise {
 			inside++
 		} else if d < step.Settings.Widest {
 			near++
 		}
 	}
-	return inside > len(step.Sweep.Returns)/20 && inside+near == len(step.Sweep.Returns)
+	return inside > len(step.Sweep.Returns)/oneIn && inside+near == len(step.Sweep.Returns)
 }
 
-// associate gives each blob to the follower that expects it most nearly, closest
-// pairs first, or else to a new one. It returns each blob's follower, or -1.
-func (t *Tracker) associate(s *scene, blobs []blob) []int {
-	const (
-		// A centre must be within a gate of three sigmas, with these bounds in metres.
-		leastGate, widestGate = 0.2, 0.8
-		// A blob of one return counts as this much further off.
-		sparseness = 0.1
-	)
-	type pair struct {
-		blob, follower int
-		centre         geom.Vec
-		miss           float64
-	}
-	var pairs []pair
-	for i := range blobs {
-		for j := range t.followers {
-			f, gate := &t.followers[j], min(leastGate+3*t.followers[j].sigma(), widestGate)
-			if blobs[i].points[0].Dist(f.at) > gate+f.radius+blobs[i].width() {
-				continue
-			}
-			if centre := s.centre(&blobs[i], f.radius); centre.Dist(f.at) < gate {
-				// Of two blobs, the fuller one says more; of two followers, the surer.
-				pairs = append(pairs, pair{i, j, centre, centre.Dist(f.at) + f.sigma()/2 + sparseness/float64(len(blobs[i].points))})
-			}
+// noTrack stands in for the index of a track.
+const noTrack = -1
+
+// associate is greedy nearest-neighbour data association. It corrects each track by the best cluster
+// within its gate, and starts tracks for the clusters left over. It returns each cluster's track.
+func (t *Tracker) associate(s *scene, clusters []cluster) []int {
+	owners := slices.Repeat([]int{noTrack}, len(clusters))
+	for _, p := range t.gatedPairs(s, clusters) {
+		if track := &t.tracks[p.track]; owners[p.cluster] == noTrack && track.hidden > 0 {
+			owners[p.cluster] = p.track
+			track.observe(s, &clusters[p.cluster], p.centre)
 		}
 	}
-	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(a.miss, b.miss) })
-	owners := slices.Repeat([]int{-1}, len(blobs))
-	for _, p := range pairs {
-		if f := &t.followers[p.follower]; owners[p.blob] < 0 && f.hidden > 0 {
-			owners[p.blob] = p.follower
-			f.observe(s, &blobs[p.blob], p.centre)
-		}
-	}
-	for i := range blobs {
-		b := &blobs[i]
-		if owners[i] < 0 {
-			// A scrap of something that is already followed.
-			owners[i] = slices.IndexFunc(t.followers, func(f follower) bool {
-				return f.hidden == 0 && f.at.Dist(b.points[len(b.points)/2]) < f.radius+relief+3*s.noise
+	for i := range clusters {
+		c := &clusters[i]
+		if owners[i] == noTrack { // It may be a fragment of something that has just been observed.
+			owners[i] = slices.IndexFunc(t.tracks, func(track trackState) bool {
+				return track.hidden == 0 && track.at.Dist(c.middle()) < track.radius+minDepthStep+gateSigmas*s.noise
 			})
 		}
-		if owners[i] < 0 && b.standsOut() {
-			owners[i] = len(t.followers)
+		if owners[i] == noTrack && c.distinct() {
+			owners[i] = len(t.tracks)
 			t.lastID++
-			t.followers = append(t.followers, newFollower(t.lastID, s, b))
+			t.tracks = append(t.tracks, newTrackState(t.lastID, s, c))
 		}
 	}
 	return owners
 }
 
+// pair is a cluster that may belong to a track, with the centre that the track's disc would then have.
+type pair struct {
+	cluster, track int
+	centre         geom.Vec
+	cost           float64
+}
+
+// gatedPairs returns the pairs whose centre is within the track's validation gate, the best first.
+func (t *Tracker) gatedPairs(s *scene, clusters []cluster) (pairs []pair) {
+	const (
+		minGate, maxGate = 0.2, 0.8 // m
+		singleReturnCost = 0.1      // m
+	)
+	for i := range clusters {
+		c := &clusters[i]
+		for j := range t.tracks {
+			track := &t.tracks[j]
+			gate := min(minGate+gateSigmas*track.sigma(), maxGate)
+			if c.points[0].Dist(track.at) > gate+track.radius+c.width() {
+				continue // This saves fitting a disc.
+			}
+			if centre := s.centre(c, track.radius); centre.Dist(track.at) < gate {
+				// The cost favours a track with a small sigma, and a cluster with many returns.
+				cost := centre.Dist(track.at) + track.sigma()/2 + singleReturnCost/float64(len(c.points))
+				pairs = append(pairs, pair{i, j, centre, cost})
+			}
+		}
+	}
+	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(a.cost, b.cost) })
+	return pairs
+}
+
 // Tracks returns the things that are moving, or may be: those that have come on to
 // empty ground, and those too new to tell.
-func (t *Tracker) Tracks() []Track {
+func (t *Tracker) Tracks() (tracks []Track) {
 	const furnitureSpeed = 0.2 // m/s
-	var tracks []Track
-	for _, f := range t.followers {
-		if !f.mobile && (f.age >= probation || f.hidden > 0) {
+	for _, s := range t.tracks {
+		if !s.mobile && (s.age >= tentativeSeconds || s.hidden > 0) {
 			continue
 		}
-		track := Track{ID: f.id, At: f.at, Radius: f.radius, Sigma: f.sigma(), SpeedSigma: math.Sqrt(f.vv), Hidden: f.hidden, Moving: f.moving, Standing: f.standing >= probation}
-		if !f.mobile {
-			track.SpeedSigma = min(track.SpeedSigma, furnitureSpeed) // Most such things are furniture.
+		track := Track{
+			ID: s.id, At: s.at, Radius: s.radius, Sigma: s.sigma(), SpeedSigma: math.Sqrt(s.vv),
+			Hidden: s.hidden, Moving: s.moving, Standing: s.standing >= tentativeSeconds,
 		}
-		if f.mobile && (!track.Standing || f.velocity.Len() > 2*leastSpeed) {
-			track.Velocity = f.velocity
+		if !s.mobile {
+			track.SpeedSigma = min(track.SpeedSigma, furnitureSpeed) // Most such things are furniture.
+		} else if !track.Standing || s.velocity.Len() > 2*minSpeed {
+			track.Velocity = s.velocity
 		}
 		tracks = append(tracks, track)
 	}
@@ -208,8 +212,9 @@ func (t *Tracker) Tracks() []Track {
 // Transform moves every track along with a correction to the robot's pose.
 func (t *Tracker) Transform(correction geom.Pose) {
 	frame := correction.Frame()
-	for i := range t.followers {
-		f := &t.followers[i]
-		f.at, f.anchor, f.rest, f.velocity = frame.Apply(f.at), frame.Apply(f.anchor), frame.Apply(f.rest), frame.Rotate(f.velocity)
+	for i := range t.tracks {
+		s := &t.tracks[i]
+		s.at, s.firstSeen, s.standingAt = frame.Apply(s.at), frame.Apply(s.firstSeen), frame.Apply(s.standingAt)
+		s.velocity = frame.Rotate(s.velocity)
 	}
 }

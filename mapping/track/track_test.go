@@ -114,7 +114,7 @@ func TestSomeoneWhoWaitsStandsAndStaysOffTheMap(t *testing.T) {
 	}
 }
 
-func TestCarryMovesTheTracksButNotThoseOfAClone(t *testing.T) {
+func TestTransformMovesTheTracksButNotThoseOfAClone(t *testing.T) {
 	w := newWatcher(t, testkit.Room(8, 6), geom.P(4, 1, 0), walk(geom.V(1, 3), geom.V(7, 3)))
 	w.watch(stand, arrival+2)
 	clone := w.tracker.Clone()

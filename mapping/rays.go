@@ -1,0 +1,114 @@
+package mapping
+
+import (
+	"iter"
+	"math"
+
+	"gridrover/geom"
+)
+
+// rays yields the first and the last cell of each ray that Insert traces. A sparse scan has
+// one ray for each beam. The beams of a dense scan cross much the same cells, so to save time
+// only every other one is traced, and they take turns from sweep to sweep.
+func (g *Grid) rays(sensor geom.Pose, s *Sweep) iter.Seq2[geom.Cell, geom.Cell] {
+	const (
+		denseRadians, denseBeams = 0.03, 100 // A dense scan has a smaller step than this, and more beams.
+		overlapCells             = 0.2       // Half of its rays begin only where the beams are this far apart.
+	)
+	return func(yield func(from, to geom.Cell) bool) {
+		lidar, origin := sensor.Frame(), g.lattice.Cell(sensor.Pos())
+		overlap := overlapCells * g.Resolution() / s.Scan.Step
+		dense, stride := s.Scan.Step < denseRadians && len(s.beams) > denseBeams, 1
+		if dense {
+			stride = 2
+		}
+		// Far off, some cells lie between the beams. So that a robot that stands still
+		// clears those too, some sweeps are traced part of the way to the next beam.
+		dither := [...]float64{0, 0, 0.33, 0, 0.67}[g.sweeps/2%5]
+		for i := g.sweeps % stride; i < len(s.beams); i += stride {
+			beam := s.beams[i]
+			if next := i + 1; dense && dither > 0 && next < len(s.beams) && s.beams[next].traced {
+				beam.direction = beam.direction.Lerp(s.beams[next].direction, dither)
+				beam.clear = min(beam.clear, s.beams[next].clear)
+			}
+			length := beam.clear - g.Resolution()/2
+			if !beam.traced || length <= 0 {
+				continue
+			}
+			from := origin
+			if dense && i%4 >= 2 && min(length, s.beams[i-2].clear) > overlap && s.beams[i-2].traced {
+				from = g.lattice.Cell(lidar.Apply(beam.direction.Scale(overlap)))
+			}
+			if !yield(from, g.lattice.Cell(lidar.Apply(beam.direction.Scale(length)))) {
+				return
+			}
+		}
+	}
+}
+
+// traceRay counts a miss in each cell of a line, except for surfaces that the sweep only grazes.
+// It is the innermost loop of mapping, so it keeps a pointer to the tile that it is in.
+func (g *Grid) traceRay(from, to geom.Cell, lidar geom.Frame, s *Sweep) {
+	var current *tile[cell]
+	var place geom.Cell
+	writable := false
+	for c := range geom.Line(from, to) {
+		if tilePlace(c) != place || current == nil {
+			place, writable = tilePlace(c), false
+			current = g.cells.tileAt(place)
+		}
+		at := &current[withinTile(c)]
+		empty := at.weight == 0 && at.logOdds < occupiedLogOdds
+		if empty && at.logOdds == minLogOdds && at.misses == math.MaxUint8 {
+			continue // Nothing would change, so the tile need not be copied.
+		}
+		if !empty && !g.seesThrough(c, lidar, s) {
+			continue
+		}
+		if !writable {
+			current, writable = g.cells.own(place), true
+		}
+		current[withinTile(c)].miss()
+		if !empty {
+			g.updateField(c)
+			g.clearAround(c, lidar, s)
+		}
+	}
+}
+
+// seesThrough reports whether the beams on both sides of the surface of c go beyond it.
+func (g *Grid) seesThrough(c geom.Cell, lidar geom.Frame, s *Sweep) bool {
+	return s.passes(lidar.Local(g.surface(c).Point), g.Resolution())
+}
+
+// clearAround counts a miss against the surfaces beside c that the sweep also
+// sees through, so that far things are cleared as quickly as near ones.
+func (g *Grid) clearAround(c geom.Cell, lidar geom.Frame, s *Sweep) {
+	for other := range c.Around(1).Cells() {
+		if other != c && g.cells.at(other).weight > 0 && g.seesThrough(other, lidar, s) {
+			g.cells.edit(other).miss()
+			g.updateField(other)
+		}
+	}
+}
+
+// fillBetweenBeams counts a miss in the cells between neighbouring beams that were never observed.
+func (g *Grid) fillBetweenBeams(lidar geom.Frame, s *Sweep) {
+	// The extra rays are at most spacingCells apart and maxCells long, and stop marginCells short of a return.
+	const spacingCells, maxCells, marginCells = 0.6, 200, 2
+	side := g.Resolution()
+	for i, beam := range s.beams {
+		next, ok := s.index(i + 1)
+		length := min(beam.clear, s.beams[next].clear, maxCells*side) - marginCells*side
+		extra := int(length * s.Scan.Step / (spacingCells * side))
+		for k := 0; ok && k <= extra && extra > 0; k++ {
+			direction := beam.direction.Lerp(s.beams[next].direction, float64(k)/float64(extra+1))
+			at := func(distance float64) geom.Cell { return g.lattice.Cell(lidar.Apply(direction.Scale(distance))) }
+			for c := range geom.Line(at(spacingCells*side/s.Scan.Step), at(length)) {
+				if *g.cells.at(c) == (cell{}) && g.bounds.Contains(c) {
+					g.cells.edit(c).miss()
+				}
+			}
+		}
+	}
+}
