@@ -191,3 +191,12 @@ func TestLineStaysWithinHalfACellOfTheTrueLine(t *testing.T) {
 		}
 	}
 }
+
+func TestNearNeedsBothPositionAndHeading(t *testing.T) {
+	p := geom.P(1, 2, math.Pi-0.01)
+	for q, want := range map[geom.Pose]bool{geom.P(1.05, 2, 0.01-math.Pi): true, geom.P(1, 2.2, p.Theta): false, geom.P(1, 2, 3): false} {
+		if got := p.Near(q, 0.1, 0.1); got != want {
+			t.Errorf("%v is near %v: got %t", p, q, got)
+		}
+	}
+}

@@ -12,7 +12,7 @@ import (
 )
 
 // A Khepera drives straight along a wall, but its odometry says that it curves away.
-// The wall feels straight, so the filter believes the wall.
+// The wall looks straight, so the filter believes the wall.
 func ExampleFilter() {
 	khepera, err := robot.Model("khepera")
 	if err != nil {

@@ -1,12 +1,12 @@
 // Package rbpf is SLAM for a robot whose sensors are too few for scan matching: a
 // Rao-Blackwellised particle filter with a map for each particle.
 //
-// As the robot drives along a wall, a sensor draws a short stroke of it. What is
-// hard to know is which wall a stroke belongs to, or whether it is a new one, so
-// that is what the particles sample (Särkkä, Vehtari and Lampinen,
-// "Rao-Blackwellized particle filter for multiple target tracking", 2007). Given
-// those choices the rest is nearly Gaussian, and each particle keeps one extended
-// Kalman filter over the pose, the faults of the wheels and all of its walls.
+// As the robot drives along a wall, the readings of a sensor form a short line segment.
+// The particles sample the data association: which wall each segment belongs to, or
+// whether it is of a new one (Särkkä, Vehtari and Lampinen, "Rao-Blackwellized particle
+// filter for multiple target tracking", 2007). Given that, the rest is nearly Gaussian,
+// and each particle runs EKF SLAM (Probabilistic Robotics, table 10.1) over the pose,
+// the systematic errors of odometry and all of its walls.
 //
 // It learns only from straight faces at least 8 cm long, at whatever angles. Among
 // nothing but curves it is no better than odometry.
@@ -29,22 +29,22 @@ import (
 type Filter struct {
 	// particles has the heaviest first.
 	particles []particle
-	tracer    tracer
+	extractor segmentExtractor
 	random    rng.Source
 	start     geom.Pose
-	// motions holds every step's, and strokes counts those taken in.
-	motions []geom.Pose
-	strokes int
+	// motions holds every step's, and segments counts those taken in.
+	motions  []geom.Pose
+	segments int
 }
 
 // New returns a filter for a robot that is at a pose, and has seen nothing yet.
 // The seed decides all its draws.
 func New(start geom.Pose, spec robot.Spec, seed uint64) *Filter {
 	// A real robot's wheel base is known to a few per cent.
-	const turnScaleSigma = 0.02
-	veerSigma := math.Sqrt2 * max(spec.WheelError, 0.001) / spec.WheelBase
+	const turnScaleSigma, minWheelError = 0.02, 0.001
+	driftSigma := math.Sqrt2 * max(spec.WheelError, minWheelError) / spec.WheelBase
 	covariance := mat.NewDense(robotSize, robotSize, nil)
-	covariance.Set(veerAt, veerAt, veerSigma*veerSigma)
+	covariance.Set(headingDriftAt, headingDriftAt, driftSigma*driftSigma)
 	covariance.Set(turnScaleAt, turnScaleAt, turnScaleSigma*turnScaleSigma)
 	return &Filter{particles: []particle{{weight: 1, pose: start, covariance: covariance}}, random: rng.New(seed, rng.Estimator), start: start}
 }
@@ -58,53 +58,57 @@ func (f *Filter) Clone() *Filter {
 
 // Update takes in one step: a motion by odometry, in the robot's frame, and the scan
 // made after it. It keeps at most the given number of particles.
-func (f *Filter) Update(motion geom.Pose, scan robot.Scan, spec robot.Spec, most int) {
+func (f *Filter) Update(motion geom.Pose, scan robot.Scan, spec robot.Spec, maxParticles int) {
 	// The slip is taken to be a little worse than it is said to be, which covers
 	// what the linear model leaves out.
-	slip, swing := 1.25*max(spec.Slip, 0.005), motion.Theta*spec.WheelBase/2
-	variance := 2 * slip * slip * (motion.X*motion.X + swing*swing)
+	const slipMargin, minSlip = 1.25, 0.005
+	slip := slipMargin * max(spec.Slip, minSlip)
+	turnTravel := motion.Theta * spec.WheelBase / 2 // what the turn adds to each wheel's travel
+	variance := 2 * slip * slip * (motion.X*motion.X + turnTravel*turnTravel)
 	for i := range f.particles {
-		f.particles[i].move(motion, variance/4, variance/(spec.WheelBase*spec.WheelBase))
+		f.particles[i].predict(motion, variance/4, variance/(spec.WheelBase*spec.WheelBase))
 	}
 	f.motions = append(f.motions, motion)
-	for _, stroke := range f.tracer.add(f.particles[0].corrected(motion), scan) {
-		f.observe(stroke, most)
+	for _, segment := range f.extractor.add(f.particles[0].corrected(motion), scan) {
+		f.observe(segment, maxParticles)
 	}
 }
 
-// choice is a way for a particle to go on: with a stroke as part of one of its
-// walls, or of a new one if wall is their number.
-type choice struct {
+// association is a possible child of a particle, in which a segment belongs to one of
+// its walls. If wall is the number of walls, the segment is of a new one.
+type association struct {
 	parent, wall int
 	weight       float64
 }
 
-func (f *Filter) observe(stroke geom.Pose, most int) {
-	// novelty is the density of a stroke of a new wall, in the units of likelihood.
-	const novelty = 0.5
-	var choices []choice
+// observe weighs every association of a segment, samples some of them, and updates the EKF of each.
+func (f *Filter) observe(segment geom.Pose, maxParticles int) {
+	// newWallLikelihood is the density of a segment of a new wall, in the units of likelihood.
+	const newWallLikelihood = 0.5
+	var associations []association
 	for i := range f.particles {
 		p := &f.particles[i]
-		p.settle()
+		p.applyPrediction()
 		for w := range p.walls {
-			choices = append(choices, choice{i, w, p.weight * p.likelihood(stroke, w)})
+			associations = append(associations, association{i, w, p.weight * p.likelihood(segment, w)})
 		}
-		choices = append(choices, choice{i, len(p.walls), p.weight * novelty})
+		associations = append(associations, association{i, len(p.walls), p.weight * newWallLikelihood})
 	}
-	f.strokes++
+	f.segments++
 	var children []particle
-	for _, c := range resample(choices, most, f.random.Float()) {
+	for _, c := range resample(associations, maxParticles, f.random.Float()) {
 		p := f.particles[c.parent]
-		if p.weight = c.weight; c.wall < len(p.walls) {
-			p.match(stroke, c.wall)
+		p.weight = c.weight
+		if c.wall < len(p.walls) {
+			p.update(segment, c.wall)
 		} else {
-			p.found(stroke, f.strokes)
+			p.addWall(segment, f.segments)
 		}
 		w := p.walls[c.wall]
 		p.anchors = &anchor{len(f.motions) - 1, w.id, w.pose.Between(p.pose), p.anchors}
-		p.prune(f.strokes)
-		if twin := slices.IndexFunc(children, p.alike); twin >= 0 {
-			children[twin].weight += p.weight
+		p.prune(f.segments)
+		if same := slices.IndexFunc(children, p.duplicates); same >= 0 {
+			children[same].weight += p.weight
 		} else {
 			children = append(children, p)
 		}
@@ -113,33 +117,36 @@ func (f *Filter) observe(stroke geom.Pose, most int) {
 	f.particles = children
 }
 
-// resample returns at most so many of the choices, heaviest first and none twice, with
+// resample returns at most so many of the associations, heaviest first and none twice, with
 // weights that add up to 1. The heavy ones are kept as they are, and the light ones
 // are drawn at even steps from an offset in [0, 1) (Fearnhead and Clifford, "On-line
 // inference for hidden Markov models via particle filters", 2003).
-func resample(choices []choice, most int, offset float64) []choice {
+func resample(associations []association, maxParticles int, offset float64) []association {
 	const negligible = 1e-5
-	slices.SortStableFunc(choices, func(a, b choice) int { return cmp.Compare(b.weight, a.weight) })
-	heaviest, total := choices[0].weight, 0.0
-	choices = slices.DeleteFunc(choices, func(c choice) bool { return !(c.weight >= negligible*heaviest) })
-	for _, c := range choices {
+	slices.SortStableFunc(associations, func(a, b association) int { return cmp.Compare(b.weight, a.weight) })
+	heaviest, total := associations[0].weight, 0.0
+	associations = slices.DeleteFunc(associations, func(c association) bool { return !(c.weight >= negligible*heaviest) })
+	for _, c := range associations {
 		total += c.weight
 	}
-	for i := range choices {
-		choices[i].weight /= total
+	for i := range associations {
+		associations[i].weight /= total
 	}
-	if len(choices) <= most {
-		return choices
+	if len(associations) <= maxParticles {
+		return associations
 	}
 	heavy, rest := 0, 1.0
-	for heavy < most-1 && choices[heavy].weight >= rest/float64(most-heavy) {
-		heavy, rest = heavy+1, rest-choices[heavy].weight
+	for heavy < maxParticles-1 && associations[heavy].weight >= rest/float64(maxParticles-heavy) {
+		rest -= associations[heavy].weight
+		heavy++
 	}
-	kept, step := slices.Clone(choices[:heavy]), rest/float64(most-heavy)
+	kept, step := slices.Clone(associations[:heavy]), rest/float64(maxParticles-heavy)
 	due := offset * step
-	for _, c := range choices[heavy:] {
-		if due -= c.weight; due < 0 && len(kept) < most {
-			kept, due = append(kept, choice{c.parent, c.wall, step}), due+step
+	for _, c := range associations[heavy:] {
+		due -= c.weight
+		if due < 0 && len(kept) < maxParticles {
+			kept = append(kept, association{c.parent, c.wall, step})
+			due += step
 		}
 	}
 	return kept
@@ -150,7 +157,7 @@ func (f *Filter) Pose() geom.Pose { return f.particles[0].pose }
 
 // Covariance returns that of Pose, in the heaviest particle.
 func (f *Filter) Covariance() (covariance geom.Mat3) {
-	c := f.particles[0].drifted(robotSize)
+	c := f.particles[0].predictedCovariance(robotSize)
 	for i := range covariance {
 		copy(covariance[i][:], c.RawRowView(i))
 	}
@@ -166,9 +173,9 @@ func (f *Filter) Particles() []mcl.Particle {
 	return particles
 }
 
-// Trail returns the pose after each step so far, as the heaviest particle now has it.
-// Poses at which a stroke was made have moved with their walls, and those between
-// follow by odometry, bent to fit.
+// Trail returns the trajectory: the pose after each step so far, as the heaviest particle now has it.
+// Poses at which a segment was made have moved with their walls, and those between
+// follow by odometry, with the difference spread evenly.
 func (f *Filter) Trail() []geom.Pose {
 	p := &f.particles[0]
 	fixed := map[int]geom.Pose{}

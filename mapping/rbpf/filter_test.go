@@ -18,7 +18,7 @@ func TestItLearnsTheWallsAndTheWheelsRoundALoop(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	const veer = 0.25
+	const headingDrift = 0.25
 	corners := []geom.Vec{geom.V(0.945, 0.055), geom.V(0.945, 0.645), geom.V(0.055, 0.645), geom.V(0.055, 0.055)}
 	for seed := range uint64(5) {
 		start, exact := geom.P(0.1, 0.055, 0), spec
@@ -35,7 +35,7 @@ func TestItLearnsTheWallsAndTheWheelsRoundALoop(t *testing.T) {
 				_ = w.Drive(robot.Command{Speed: 0.07 * max(1-5*math.Abs(bearing), 0), Turn: 3 * bearing})
 				o, _ := w.Observe()
 				motion := last.Between(o.Odometry)
-				motion.Theta -= veer * motion.X
+				motion.Theta -= headingDrift * motion.X
 				f.Update(motion, o.Scan, spec, 24)
 				last, truth = o.Odometry, append(truth, w.Truth().Robot)
 			}
@@ -44,30 +44,30 @@ func TestItLearnsTheWallsAndTheWheelsRoundALoop(t *testing.T) {
 		for i, pose := range f.Trail() {
 			worst = max(worst, pose.Pos().Dist(truth[i].Pos()))
 		}
-		long := slices.DeleteFunc(slices.Clone(best.walls), func(w wall) bool { return w.strokes < 5 })
-		if miss := f.Pose().Pos().Dist(w.Truth().Robot.Pos()); miss > 0.02 || worst > 0.08 || math.Abs(best.veer-veer) > 0.06 || len(long) != 4 {
-			t.Errorf("seed %d: off by %.3f m, and its trail by up to %.3f m, with a veer of %.2f and %d walls", seed, miss, worst, best.veer, len(long))
+		long := slices.DeleteFunc(slices.Clone(best.walls), func(w wall) bool { return w.segments < 5 })
+		if miss := f.Pose().Pos().Dist(w.Truth().Robot.Pos()); miss > 0.02 || worst > 0.08 || math.Abs(best.headingDrift-headingDrift) > 0.06 || len(long) != 4 {
+			t.Errorf("seed %d: off by %.3f m, and its trail by up to %.3f m, with a headingDrift of %.2f and %d walls", seed, miss, worst, best.headingDrift, len(long))
 		}
 	}
 }
 
-func TestGaugesSlopeAsTheyDiffer(t *testing.T) {
+func TestJacobiansAgreeWithFiniteDifferences(t *testing.T) {
 	const nudge = 1e-6
 	random := rng.New(1, rng.Estimator)
 	pose := func() geom.Pose { return geom.P(random.Normal(1), random.Normal(1), random.Between(-1, 1)) }
 	for range 100 {
-		p, stroke := particle{pose: pose(), walls: []wall{{pose: pose()}}}, pose()
-		measure := func(p particle) [3]gauge {
-			offset, angle, along := p.gauges(stroke, 0)
-			return [3]gauge{offset, angle, along}
+		p, segment := particle{pose: pose(), walls: []wall{{pose: pose()}}}, pose()
+		measure := func(p particle) [3]measurement {
+			offset, angle, along := p.measurements(segment, 0)
+			return [3]measurement{offset, angle, along}
 		}
 		for entry := range 6 {
 			var change [6]float64
 			change[entry] = nudge
 			moved := measure(particle{pose: p.pose.Plus([3]float64(change[:])), walls: []wall{{pose: p.walls[0].pose.Plus([3]float64(change[3:]))}}})
 			for i, g := range measure(p) {
-				if slope := (moved[i].value - g.value) / nudge; math.Abs(slope-g.slope[entry]) > 1e-4 {
-					t.Fatalf("gauge %d slopes by %g along entry %d, and says %g", i, slope, entry, g.slope[entry])
+				if jacobian := (moved[i].value - g.value) / nudge; math.Abs(jacobian-g.jacobian[entry]) > 1e-4 {
+					t.Fatalf("measurement %d changes by %g along entry %d, and says %g", i, jacobian, entry, g.jacobian[entry])
 				}
 			}
 		}
@@ -75,16 +75,16 @@ func TestGaugesSlopeAsTheyDiffer(t *testing.T) {
 }
 
 func TestResamplingKeepsEachWeightOnAverage(t *testing.T) {
-	const most, offsets = 4, 2000
+	const maxParticles, offsets = 4, 2000
 	weights := []float64{0.03, 0.5, 0.02, 0.25, 0.08, 0.06, 0.05, 0.01}
 	means := make([]float64, len(weights))
 	for i := range offsets {
-		var choices []choice
+		var associations []association
 		for parent, weight := range weights {
-			choices = append(choices, choice{parent: parent, weight: 7 * weight})
+			associations = append(associations, association{parent: parent, weight: 7 * weight})
 		}
-		kept := resample(choices, most, (float64(i)+0.5)/offsets)
-		if len(kept) != most {
+		kept := resample(associations, maxParticles, (float64(i)+0.5)/offsets)
+		if len(kept) != maxParticles {
 			t.Fatalf("it kept %v", kept)
 		}
 		for _, c := range kept {

@@ -10,85 +10,87 @@ import (
 const (
 	// goodFit is the fit below which a scan shows much that the submap lacks.
 	goodFit = 0.7
-	// nearlyUsual is the share of the usual fit below which a match is suspect.
-	nearlyUsual = 0.85
-	// calmCells is the surprise below which odometry is taken to be working.
-	calmCells = 0.1
-	// A motion of under stillCells is a stop, and one of over clearCells has a clear direction.
-	stillCells, clearCells = 0.05, 0.25
+	// minFitRatio is the share of the mean fit below which a match is suspect.
+	minFitRatio = 0.85
+	// smallErrorCells is the odometryError below which odometry is taken to be working.
+	smallErrorCells = 0.1
+	// A motion of under stoppedCells is a stop, and one of over movingCells has a clear direction.
+	stoppedCells, movingCells = 0.05, 0.25
 )
 
-// frontEnd follows the pose from scan to scan by matching each to the submap of
+// frontEnd tracks the pose from scan to scan by matching each to the submap of
 // the last few metres. Its frame drifts slowly, and is never corrected.
 type frontEnd struct {
 	submap *submap
 	// inserted is what the pose was when a scan last went into the submap.
 	pose, inserted geom.Pose
-	// match is the latest, and usualFit the recent mean of their fits.
-	match    Match
-	usualFit float64
+	// latest is the latest match, and meanFit a moving average of the fits.
+	latest  Match
+	meanFit float64
 	// motion is the latest, as matched, and reversed whether odometry had it backwards.
 	motion   geom.Pose
 	reversed bool
 	// reversals counts the times that it had.
 	reversals int
-	// surprise is how far odometry has lately been from the matches, beyond its usual error.
-	surprise float64
-	// usualVeer is the mean turn from odometry to the match, in odometrySigmas.
-	usualVeer float64
-	veers     int
-	wheels    wheels
+	// odometryError is how far odometry has lately been from the matches, beyond two sigmas, in metres.
+	odometryError float64
+	// meanHeadingError is the mean turn from odometry to the match, in odometrySigmas.
+	meanHeadingError float64
+	headingSamples   int
+	calibration      calibration
 }
 
-// odometrySigmas returns the doubt in position and heading after a motion. It is
-// generous: the scan should decide wherever it can.
+// odometrySigmas returns the standard deviations of position and heading after a
+// motion. They are generous: the scan should decide wherever it can.
 func odometrySigmas(motion geom.Pose, resolution float64) (position, heading float64) {
 	const (
-		leastCells, perMetre          = 0.1, 0.1 // and a cell for each radian
-		leastTurn, perRadian, perCell = 0.02, 0.3, 0.01
+		minCells, perMetre             = 0.1, 0.1 // and a cell for each radian
+		minRadians, perRadian, perCell = 0.02, 0.3, 0.01
 	)
 	distance, turn := motion.Pos().Len(), math.Abs(motion.Theta)
-	return perMetre*distance + resolution*(leastCells+turn), leastTurn + perRadian*turn + perCell*distance/resolution
+	return perMetre*distance + resolution*(minCells+turn), minRadians + perRadian*turn + perCell*distance/resolution
 }
 
-// follow moves the pose on by a motion from odometry, corrected by the returns.
-func (f *frontEnd) follow(byWheels geom.Pose, returns []mapping.Return) {
+// match moves the pose on by a motion from odometry, corrected by scan matching.
+func (f *frontEnd) match(odometry geom.Pose, returns []mapping.Return) {
 	const (
-		fewest = 10
-		// A scan must fit this well to teach anything of the wheels.
-		learningFit = 0.8
-		// usualFit is a mean over about memory scans, and surprise keeps a share, fading, at each.
-		memory, fading = 10, 0.7
+		minPoints              = 10
+		minCalibrationFit      = 0.8
+		fitSamples, errorDecay = 10, 0.7 // for meanFit and odometryError
+		reversalTolerance      = 0.5     // of the distance
 	)
 	resolution := f.submap.resolution
-	motion := f.wheels.correct(byWheels, resolution)
-	if len(returns) < fewest || len(f.submap.surfels) < fewest {
-		f.pose, f.match = f.pose.Compose(motion), Match{}
+	motion := f.calibration.correct(odometry, resolution)
+	if len(returns) < minPoints || len(f.submap.surfels) < minPoints {
+		f.pose, f.latest = f.pose.Compose(motion), Match{}
 		return
 	}
-	// Some robots log reversing as going forward. Such a spell lasts until the robot stops.
-	f.reversed = f.reversed && motion.Pos().Len() > stillCells*resolution
-	best := f.restrain(f.bestMatch(motion, returns), geom.P(motion.X, motion.Y, byWheels.Theta), returns)
-	f.motion, f.pose, f.match = f.pose.Between(best.Pose), best.Pose, best
-	f.usualFit += (best.Fit - f.usualFit) / memory
-	usual, _ := odometrySigmas(motion, resolution)
-	f.surprise = max(fading*f.surprise, f.motion.Pos().Dist(motion.Pos())-2*usual)
-	if f.surprise < calmCells*resolution && best.Fit > learningFit {
-		f.wheels.learn(byWheels, f.motion, best, resolution)
+	// Some robots log reversing as going forward. That lasts until the robot stops.
+	f.reversed = f.reversed && motion.Pos().Len() > stoppedCells*resolution
+	best := f.bestMatch(motion, returns)
+	best = f.limitHeading(best, geom.P(motion.X, motion.Y, odometry.Theta), returns)
+	f.motion = f.pose.Between(best.Pose)
+	f.pose, f.latest = best.Pose, best
+
+	f.meanFit += (best.Fit - f.meanFit) / fitSamples
+	sigma, _ := odometrySigmas(motion, resolution)
+	f.odometryError = max(errorDecay*f.odometryError, f.motion.Pos().Dist(motion.Pos())-2*sigma)
+	if f.odometryError < smallErrorCells*resolution && best.Fit > minCalibrationFit {
+		f.calibration.learn(odometry, f.motion, best, resolution)
 	}
-	if f.reversed = math.Abs(motion.X) > clearCells*resolution && math.Abs(f.motion.X/motion.X+1) < 0.5; f.reversed {
+	f.reversed = math.Abs(motion.X) > movingCells*resolution && math.Abs(f.motion.X/motion.X+1) < reversalTolerance
+	if f.reversed {
 		f.reversals++
 	}
 }
 
-// bestMatch refines the guess that odometry gives. If there is cause to doubt that, it
-// also tries each way in which odometry goes wrong: backwards, slipping, or anyhow.
+// bestMatch refines the guess that odometry gives. If that may be wrong, it also tries a
+// guess for each failure of odometry: a reversed motion, wheel slip, and any other error.
 func (f *frontEnd) bestMatch(motion geom.Pose, returns []mapping.Return) Match {
 	const (
-		// dip is the least change in fit that means anything.
-		dip = 0.005
+		fitNoise = 0.005 // A smaller change in fit means nothing.
 		// These are the margins by which each other guess must fit better. The first
-		// shrinks for a robot that has been caught reversing before.
+		// shrinks for a robot whose odometry has been reversed before.
 		reverseMargin, slipMargin, searchMargin = 0.03, 0.02, 0.05
 		// A fit is far better than another if it is so many times as good, and fair in itself.
 		farBetter, fairFit = 1.5, 0.55
@@ -98,42 +100,42 @@ func (f *frontEnd) bestMatch(motion geom.Pose, returns []mapping.Return) Match {
 	if f.reversed {
 		expected = backwards(motion)
 	}
-	best := f.try(expected, returns)
+	best := f.matchFrom(expected, returns)
 	// A scan can mislead too, as when the laser hits a ramp. So another guess has
 	// to fit nearly as well as scans usually do, or far better than odometry's.
-	challenge := func(m Match, margin float64) {
-		if m.Fit > best.Fit+margin && m.Fit > min(nearlyUsual*f.usualFit, max(farBetter*best.Fit, fairFit)) {
+	consider := func(m Match, margin float64) {
+		if m.Fit > best.Fit+margin && m.Fit > min(minFitRatio*f.meanFit, max(farBetter*best.Fit, fairFit)) {
 			best = m
 		}
 	}
-	if f.reversed || f.surprise > calmCells*resolution || best.Fit < f.match.Fit-dip {
-		if distance := motion.Pos().Len(); distance > clearCells*resolution {
-			other := f.try(backwards(expected), returns)
+	if f.reversed || f.odometryError > smallErrorCells*resolution || best.Fit < f.latest.Fit-fitNoise {
+		if distance := motion.Pos().Len(); distance > movingCells*resolution {
+			other := f.matchFrom(backwards(expected), returns)
 			if f.pose.Between(other.Pose).Pos().Dist(backwards(expected).Pos()) < distance/2 {
-				challenge(other, dip+reverseMargin/float64(1+f.reversals))
+				consider(other, fitNoise+reverseMargin/float64(1+f.reversals))
 			}
 		}
 		// The wheels may have slipped, while the robot went on as before.
 		steady := geom.P(f.motion.X, f.motion.Y, motion.Theta)
-		if f.surprise < resolution && steady.Pos().Dist(expected.Pos()) > slipCells*resolution {
-			challenge(f.try(steady, returns), slipMargin)
+		if f.odometryError < resolution && steady.Pos().Dist(expected.Pos()) > slipCells*resolution {
+			consider(f.matchFrom(steady, returns), slipMargin)
 		}
 	}
-	if best.Fit < nearlyUsual*f.usualFit {
-		challenge(f.search(motion, returns), searchMargin)
+	if best.Fit < minFitRatio*f.meanFit {
+		consider(f.search(motion, returns), searchMargin)
 	}
 	return best
 }
 
-// absorb adds the sweep just followed to the submap, unless that has one from
-// about here already. isKey says that it is the given keyframe, and not just on the way to it.
-func (f *frontEnd) absorb(sweep *mapping.Sweep, keyframe int, isKey bool) {
-	if isKey || f.moved(f.inserted, insertCells, insertTurn) || f.match.Fit < goodFit {
+// updateSubmap adds the sweep just matched to the submap, unless that has one from about here
+// already. isKeyframe says that the sweep is the given keyframe, and not one that comes before it.
+func (f *frontEnd) updateSubmap(sweep *mapping.Sweep, keyframe int, isKeyframe bool) {
+	if isKeyframe || f.moved(f.inserted, insertCells, insertRadians) || f.latest.Fit < goodFit {
 		f.submap.insert(f.pose, sweep, keyframe)
 		f.inserted = f.pose
 	}
-	if isKey {
-		f.submap.sweepAway(f.pose, sweep, keyframe)
+	if isKeyframe {
+		f.submap.clearSeenThrough(f.pose, sweep, keyframe)
 	}
 }
 
@@ -145,38 +147,41 @@ func (f *frontEnd) moved(from geom.Pose, cells, turn float64) bool {
 
 func backwards(motion geom.Pose) geom.Pose { return geom.P(-motion.X, -motion.Y, motion.Theta) }
 
-// restrain keeps to odometry's heading if a match turns the robot much further from that than
-// matches usually do. It does so only out of doors, where scans fit badly and the laser
-// often hits the ground, and only for odometry that has proved as true as a gyroscope.
-func (f *frontEnd) restrain(m Match, motion geom.Pose, returns []mapping.Return) Match {
+// limitHeading keeps to odometry's heading if a match turns the robot much further from that than
+// matches usually do. It does so only outdoors, where scans fit badly and the laser
+// often hits the ground, and only for odometry that has proved as accurate as a gyroscope.
+func (f *frontEnd) limitHeading(m Match, motion geom.Pose, returns []mapping.Return) Match {
 	const (
-		// Scans fit better than indoorFit indoors, and sureFit is beyond doubt anywhere.
-		indoorFit, sureFit = 0.85, 0.9
-		// A veer of times the usual one, over about memory scans, and leastVeer more, is too far.
-		times, memory, leastVeer = 1.5, 50, 0.002
-		// Odometry whose usual veer is above steady has no heading worth keeping to.
-		steady = 0.15
+		// Scans fit better than indoorFit indoors, and a match above certainFit is trusted anywhere.
+		indoorFit, certainFit = 0.85, 0.9
+		// The limit is a factor times the mean error over some samples, plus a margin.
+		factor, samples, marginRadians = 1.5, 50, 0.002
+		maxMeanError                   = 0.15 // sigmas; worse odometry has no heading worth keeping to
+		heldSigma                      = 1e-5 // rad
 	)
 	if motion == (geom.Pose{}) {
 		return m
 	}
-	position, heading := odometrySigmas(motion, f.submap.resolution)
-	veer, most := math.Abs(geom.Wrap(m.Pose.Theta-f.pose.Theta-motion.Theta)), times*f.usualVeer*heading+leastVeer
-	// The first scans count in full, so that poor odometry is known as such from the start.
-	if f.veers++; f.veers <= memory {
-		f.usualVeer += (veer/heading - f.usualVeer) / float64(f.veers)
+	resolution := f.submap.resolution
+	position, heading := odometrySigmas(motion, resolution)
+	headingError := math.Abs(geom.Wrap(m.Pose.Theta - f.pose.Theta - motion.Theta))
+	limit := factor*f.meanHeadingError*heading + marginRadians
+	f.headingSamples++
+	if f.headingSamples <= samples { // The first scans count in full, so that poor odometry is known from the start.
+		f.meanHeadingError += (headingError/heading - f.meanHeadingError) / float64(f.headingSamples)
 		return m
 	}
-	f.usualVeer += (min(veer, most)/heading - f.usualVeer) / memory
-	if veer <= most || m.Fit > sureFit || f.usualFit > indoorFit || f.usualVeer > steady || !f.wheels.straight(f.submap.resolution) || !open(returns, f.submap.resolution) {
+	f.meanHeadingError += (min(headingError, limit)/heading - f.meanHeadingError) / samples
+	accurate := f.meanHeadingError <= maxMeanError && f.calibration.driftFree(resolution)
+	if headingError <= limit || m.Fit > certainFit || f.meanFit > indoorFit || !accurate || !outdoors(returns, resolution) {
 		return m
 	}
 	held := f.pose.Compose(motion)
-	return refine(f.submap, f.submap.resolution, returns, held, Around(held, position, 1e-5))
+	return refine(f.submap, resolution, returns, held, Around(held, position, heldSigma))
 }
 
-// open reports whether the surroundings are too far off to be a room or a corridor.
-func open(returns []mapping.Return, resolution float64) bool {
+// outdoors reports whether over a third of the returns are too far off to be of a room or a corridor.
+func outdoors(returns []mapping.Return, resolution float64) bool {
 	const farCells = 100
 	far := 0
 	for _, r := range returns {
@@ -187,8 +192,8 @@ func open(returns []mapping.Return, resolution float64) bool {
 	return 3*far > len(returns)
 }
 
-// try matches the returns, starting from where a motion leads.
-func (f *frontEnd) try(motion geom.Pose, returns []mapping.Return) Match {
+// matchFrom matches the returns, starting from where a motion leads.
+func (f *frontEnd) matchFrom(motion geom.Pose, returns []mapping.Return) Match {
 	position, heading := odometrySigmas(motion, f.submap.resolution)
 	guess := f.pose.Compose(motion)
 	return refine(f.submap, f.submap.resolution, returns, guess, Around(guess, position, heading))
@@ -198,20 +203,20 @@ func (f *frontEnd) try(motion geom.Pose, returns []mapping.Return) Match {
 func (f *frontEnd) search(motion geom.Pose, returns []mapping.Return) Match {
 	const (
 		// The search goes this far beyond what the motion could account for.
-		spareCells, spareTurn = 6, 0.4
-		// It uses the walls within wallCells, and mostPoints returns at least thinCells apart.
-		wallCells, mostPoints, thinCells = 240, 100, 3
-		leastScore                       = 0.25
+		marginCells, marginRadians = 6, 0.4
+		// It uses the walls within wallCells, and maxPoints returns at least spacingCells apart.
+		wallCells, maxPoints, spacingCells = 240, 100, 3
+		minScore, priorRadians             = 0.25, 1
 	)
 	resolution, guess := f.submap.resolution, f.pose.Compose(motion)
-	reach := spareCells*resolution + 2*motion.Pos().Len()
+	reach := marginCells*resolution + 2*motion.Pos().Len()
 	peaks := f.submap.pyramid(guess.Pos(), wallCells*resolution).Search(Query{
-		Points: Thin(returns, thinCells*resolution, mostPoints), Centre: guess, Reach: geom.V(reach, reach), Turn: spareTurn + math.Abs(motion.Theta),
-		Least: leastScore, Most: 1,
+		Points: Thin(returns, spacingCells*resolution, maxPoints), Centre: guess, Reach: geom.V(reach, reach), Turn: marginRadians + math.Abs(motion.Theta),
+		Least: minScore, Most: 1,
 	})
 	if len(peaks) == 0 {
 		return Match{}
 	}
-	// Where the scan leaves a direction open, odometry still decides it.
-	return refine(f.submap, resolution, returns, peaks[0].Pose, Around(guess, reach/sigmas, 1))
+	// Where the scan leaves a direction unconstrained, odometry still decides it.
+	return refine(f.submap, resolution, returns, peaks[0].Pose, Around(guess, reach/searchSigmas, priorRadians))
 }

@@ -2,8 +2,8 @@
 //
 // A [Mapper] has a front end, which matches each scan to a submap of the last few
 // metres, and a back end, which keeps a graph of keyframes. When the robot comes
-// back to a place, a search finds the old submap of it, that closes a loop in the
-// graph, and optimising the graph spreads the drift round the loop.
+// back to a place, a search finds the old submap of it. That adds a loop closure
+// to the graph, and optimising the graph spreads the drift round the loop.
 //
 // Lengths are set in cells of the resolution, so the same defaults serve a robot
 // on a table and one in a factory.
@@ -20,12 +20,12 @@ import (
 
 const (
 	// A scan goes into the submap after a move of insertCells or a turn of
-	// insertTurn, and becomes a keyframe after keyCells or keyTurn.
-	insertCells, insertTurn = 1, 0.03
-	keyCells, keyTurn       = 5, 0.3
-	// Every submapKeys keyframes a copy of the submap is kept, and what has not been
+	// insertRadians, and becomes a keyframe after keyframeCells or keyframeRadians.
+	insertCells, insertRadians     = 1, 0.03
+	keyframeCells, keyframeRadians = 5, 0.3
+	// Every submapKeyframes keyframes a copy of the submap is kept, and what has not been
 	// seen for submapMemory keyframes is dropped from it.
-	submapKeys, submapMemory = 15, 30
+	submapKeyframes, submapMemory = 15, 30
 )
 
 // keyframe is a pose of the graph.
@@ -33,8 +33,8 @@ type keyframe struct {
 	// local is the pose in the front end's frame.
 	local geom.Pose
 	scan  robot.Scan
-	// passing lists, in order, the beams that came back from moving things.
-	passing []int
+	// dynamic lists, in order, the beams that came back from moving things.
+	dynamic []int
 }
 
 // Mapper is graph-based SLAM. What it does follows from the calls made to it alone.
@@ -42,17 +42,17 @@ type Mapper struct {
 	resolution float64
 	front      frontEnd
 
-	// keyframes, frozen and the graph's slices are only appended to or replaced,
+	// keyframes, finished and the graph's slices are only appended to or replaced,
 	// so clones and views share them.
 	keyframes []keyframe
-	frozen    []frozen
+	finished  []finished
 	graph     posegraph.Graph
 	// links lists each keyframe's edges, but for the closures found to be false.
 	links [][]int
 
 	closer closer
-	// solved is the number of edges, and solvedAt that of keyframes, at the latest optimisation.
-	solved, solvedAt int
+	// These are the numbers of edges and of keyframes at the latest optimisation.
+	optimisedEdges, optimisedKeyframes int
 	// covariance is that of the newest keyframe, in its own frame, with the first held still.
 	covariance geom.Mat3
 }
@@ -66,12 +66,14 @@ func NewMapper(start geom.Pose, resolution float64) *Mapper {
 // Clone returns a mapper that goes on exactly as m would, independently of it.
 func (m *Mapper) Clone() *Mapper {
 	clone := *m
-	clone.front.submap, clone.closer.ready, clone.closer.tried = m.front.submap.clone(), nil, slices.Clone(m.closer.tried)
-	clone.keyframes, clone.frozen, clone.graph, clone.links = slices.Clip(m.keyframes), slices.Clip(m.frozen), m.Graph(), slices.Clone(m.links)
+	clone.front.submap = m.front.submap.clone()
+	clone.closer.cache, clone.closer.lastSearched = nil, slices.Clone(m.closer.lastSearched)
+	clone.keyframes, clone.finished = slices.Clip(m.keyframes), slices.Clip(m.finished)
+	clone.graph, clone.links = m.Graph(), slices.Clone(m.links)
 	return &clone
 }
 
-// Anchor ties a pose to a keyframe, so that it follows every later correction.
+// Anchor is a pose relative to a keyframe, so that it follows every later correction.
 type Anchor struct {
 	keyframe int
 	offset   geom.Pose
@@ -80,15 +82,15 @@ type Anchor struct {
 // Add takes in a sweep, and the motion since the last one by odometry. It
 // returns the place of the sweep.
 func (m *Mapper) Add(motion geom.Pose, sweep *mapping.Sweep) Anchor {
-	m.front.follow(motion, sweep.Returns)
+	m.front.match(motion, sweep.Returns)
 	count := len(m.keyframes)
-	isKey := count == 0 || m.front.moved(m.keyframes[count-1].local, keyCells, keyTurn)
-	m.front.absorb(sweep, count, isKey)
-	if isKey {
+	isKeyframe := count == 0 || m.front.moved(m.keyframes[count-1].local, keyframeCells, keyframeRadians)
+	m.front.updateSubmap(sweep, count, isKeyframe)
+	if isKeyframe {
 		var edge posegraph.Edge
 		if count > 0 {
 			step := m.anchor().offset
-			edge = posegraph.Edge{From: count - 1, To: count, Motion: step, Covariance: m.drift(step)}
+			edge = posegraph.Edge{From: count - 1, To: count, Motion: step, Covariance: m.motionCovariance(step)}
 		}
 		m.addKeyframe(sweep, edge)
 		m.closeLoops(sweep)
@@ -105,24 +107,25 @@ func (m *Mapper) anchor() Anchor {
 // the edge from an earlier one puts it there.
 func (m *Mapper) addKeyframe(sweep *mapping.Sweep, e posegraph.Edge) {
 	pose := m.front.pose
-	if m.links = append(m.links, nil); e.To > 0 {
+	m.links = append(m.links, nil)
+	if e.To > 0 {
 		pose = m.graph.Poses[e.From].Compose(e.Motion)
 		m.link(e)
 		m.covariance = m.covariance.Through(geom.Rotation(-e.Motion.Theta).Mul(geom.Lever(e.Motion.Pos()))).Add(e.Covariance)
 	}
 	m.keyframes = append(m.keyframes, keyframe{m.front.pose, sweep.Scan, sweep.Withheld()})
 	m.graph.Poses = append(m.graph.Poses, pose)
-	m.freeze(sweep.Returns)
+	m.finishSubmap(sweep.Returns)
 }
 
 // Jump goes on from a new place, found by other means, at an offset from a keyframe.
 func (m *Mapper) Jump(from int, offset geom.Pose, sweep *mapping.Sweep) {
 	pose, count := m.keyframes[from].local.Compose(offset), len(m.keyframes)
-	m.front = frontEnd{submap: newSubmap(m.resolution, nil), pose: pose, wheels: m.front.wheels}
-	m.front.absorb(sweep, count, true)
-	const sigmaTurn = 0.01 // rad, and a cell in position
-	doubt := square(m.resolution)
-	m.addKeyframe(sweep, posegraph.Edge{From: from, To: count, Motion: offset, Covariance: geom.Diagonal(doubt, doubt, sigmaTurn*sigmaTurn)})
+	m.front = frontEnd{submap: newSubmap(m.resolution, nil), pose: pose, calibration: m.front.calibration}
+	m.front.updateSubmap(sweep, count, true)
+	const sigmaCells, sigmaRadians = 1, 0.01
+	variance := square(sigmaCells * m.resolution)
+	m.addKeyframe(sweep, posegraph.Edge{From: from, To: count, Motion: offset, Covariance: geom.Diagonal(variance, variance, sigmaRadians*sigmaRadians)})
 }
 
 // link adds an edge. It copies the lists that it adds to, which clones may share.
@@ -133,29 +136,28 @@ func (m *Mapper) link(e posegraph.Edge) {
 	m.graph.Edges = append(m.graph.Edges, e)
 }
 
-// drift returns the covariance of the front end's motion up to its latest match:
-// what the scan and odometry leave open, and a slow creep that neither shows.
-func (m *Mapper) drift(motion geom.Pose) geom.Mat3 {
+// motionCovariance returns the covariance of the front end's motion up to its latest
+// match: what the scan and odometry leave uncertain, and a slow drift that neither shows.
+func (m *Mapper) motionCovariance(motion geom.Pose) geom.Mat3 {
 	const (
-		// The creep is a random walk, with these steps for each cell driven.
-		creepCells, creepTurn = 0.04, 5e-4
-		// The heading is also out by this share of a turn, and by misfitTurn if nothing fits.
-		turnShare, misfitTurn = 0.005, 0.02
+		driftCells, driftRadians = 0.04, 5e-4 // The drift is a random walk, with these steps for each cell driven.
+		// The heading is also out by this share of a turn, and by misfitRadians if nothing fits.
+		turnShare, misfitRadians = 0.005, 0.02
 	)
 	position, heading := odometrySigmas(motion, m.resolution)
 	cells := motion.Pos().Len()/m.resolution + 1
-	creep, veer := cells*square(creepCells*m.resolution), cells*square(creepTurn)+square(turnShare*motion.Theta)
 	// Where scan and odometry disagree, or the scan fits badly, either may be wrong.
-	misfit := max(1-m.front.match.Fit/goodFit, 0)
-	creep, veer = creep+square(m.front.surprise/2)+square(misfit*position), veer+square(misfit*misfitTurn)
-	return covariance(m.front.match, Around(geom.Pose{}, position, heading)).Add(geom.Diagonal(creep, creep, veer))
+	misfit := max(1-m.front.latest.Fit/goodFit, 0)
+	positionVariance := cells*square(driftCells*m.resolution) + square(m.front.odometryError/2) + square(misfit*position)
+	headingVariance := cells*square(driftRadians) + square(turnShare*motion.Theta) + square(misfit*misfitRadians)
+	return covariance(m.front.latest, Around(geom.Pose{}, position, heading)).Add(geom.Diagonal(positionVariance, positionVariance, headingVariance))
 }
 
 // covariance returns that of a matched pose, in its own frame. Neighbouring
 // returns share their errors, so they count as fewer than they are.
 func covariance(m Match, prior Prior) geom.Mat3 {
-	const independent = 0.2
-	return m.Information.Through(geom.Rotation(-m.Pose.Theta)).Scale(independent).Add(prior.Information).Inverse()
+	const independentShare = 0.2
+	return m.Information.Through(geom.Rotation(-m.Pose.Theta)).Scale(independentShare).Add(prior.Information).Inverse()
 }
 
 func square(x float64) float64 { return x * x }
@@ -163,11 +165,11 @@ func square(x float64) float64 { return x * x }
 // Optimise brings the graph up to date with every closure found so far. Add does
 // that by itself as often as is worthwhile, so this is for the end of a run.
 func (m *Mapper) Optimise() {
-	if !m.unsolved() {
+	if !m.hasNewClosures() {
 		return
 	}
 	m.graph.Poses = m.graph.Optimise()
-	m.solved, m.solvedAt = len(m.graph.Edges), len(m.keyframes)
+	m.optimisedEdges, m.optimisedKeyframes = len(m.graph.Edges), len(m.keyframes)
 	m.links = make([][]int, len(m.keyframes))
 	for i, e := range m.graph.Edges {
 		if !m.graph.Rejects(e) {
@@ -176,9 +178,9 @@ func (m *Mapper) Optimise() {
 	}
 }
 
-// unsolved reports whether a closure has been found since the latest optimisation.
-func (m *Mapper) unsolved() bool {
-	return slices.ContainsFunc(m.graph.Edges[m.solved:], func(e posegraph.Edge) bool { return e.Closure })
+// hasNewClosures reports whether a closure has been found since the latest optimisation.
+func (m *Mapper) hasNewClosures() bool {
+	return slices.ContainsFunc(m.graph.Edges[m.optimisedEdges:], func(e posegraph.Edge) bool { return e.Closure })
 }
 
 // Resolve returns where an anchor is now believed to be.
@@ -193,10 +195,10 @@ func (m *Mapper) Pose() geom.Pose {
 }
 
 // Follows reports whether a sweep, after a motion, fits the last few metres as well as
-// sweeps usually do. If so the robot has not been carried off, whatever older maps say.
+// sweeps usually do. If so the robot has not been kidnapped, whatever older maps say.
 func (m *Mapper) Follows(motion geom.Pose, sweep *mapping.Sweep) bool {
-	const telling, share = 0.5, 0.92
-	return m.front.usualFit > telling && m.front.try(motion, sweep.Returns).Fit > share*m.front.usualFit
+	const minMeanFit, minRatio = 0.5, 0.92
+	return m.front.meanFit > minMeanFit && m.front.matchFrom(motion, sweep.Returns).Fit > minRatio*m.front.meanFit
 }
 
 // Covariance returns that of Pose, with the start held still.
@@ -206,7 +208,7 @@ func (m *Mapper) Covariance() geom.Mat3 { return m.covariance.Through(geom.Rotat
 func (m *Mapper) Keyframes() int { return len(m.keyframes) }
 
 // Revision returns a number that changes when optimising may have moved keyframes.
-func (m *Mapper) Revision() int { return m.solved }
+func (m *Mapper) Revision() int { return m.optimisedEdges }
 
 // Odometry returns the pose by scan matching alone, which drifts but never jumps.
 func (m *Mapper) Odometry() geom.Pose { return m.front.pose }
@@ -222,7 +224,7 @@ func (m *Mapper) Sweep(index int) *mapping.Sweep {
 	k := m.keyframes[index]
 	sweep := mapping.NewSweep(k.scan, m.resolution)
 	return sweep.Only(func(i int) bool {
-		_, passing := slices.BinarySearch(k.passing, sweep.Returns[i].Beam)
-		return !passing
+		_, dynamic := slices.BinarySearch(k.dynamic, sweep.Returns[i].Beam)
+		return !dynamic
 	})
 }

@@ -119,7 +119,7 @@ func TestOdometryThatIsPlainWrongIsOverruled(t *testing.T) {
 }
 
 // roundTheBlock drives once round a block of 60 m and a quarter of the way again. The
-// far side is bare, and there the wheels overstate the way by a twentieth.
+// far side is bare, and there the wheels overstate the distance by a twentieth.
 func roundTheBlock(t *testing.T) []moment {
 	t.Helper()
 	block := testkit.Room(24, 10, testkit.Wall(2, 2, 22, 8),
@@ -168,7 +168,7 @@ func TestALoopIsClosedAndACloneClosesItAlike(t *testing.T) {
 	}
 }
 
-func TestFollowsTellsDrivingOnFromBeingCarriedOff(t *testing.T) {
+func TestFollowsTellsDrivingOnFromBeingKidnapped(t *testing.T) {
 	moments := drive(t, furnished(), geom.P(1, 2.5, 0), repeat(nil, 40, geom.P(0.1, 0, 0)))
 	mapper := slam.NewMapper(moments[0].pose, rig.Resolution)
 	for _, m := range moments[:40] {

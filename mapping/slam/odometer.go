@@ -9,9 +9,9 @@ import (
 // alone, so it keeps no more than the last few metres.
 type Odometer struct {
 	front frontEnd
-	// key is the pose at the latest of keys keyframes.
-	key  geom.Pose
-	keys int
+	// keyframes counts the keyframes, and keyframe is the pose of the latest.
+	keyframe  geom.Pose
+	keyframes int
 }
 
 // NewOdometer returns an odometer. The resolution is as for NewMapper.
@@ -22,12 +22,14 @@ func NewOdometer(resolution float64) *Odometer {
 // Correct takes in a sweep and the motion since the last one, and returns the motion corrected.
 func (o *Odometer) Correct(motion geom.Pose, sweep *mapping.Sweep) geom.Pose {
 	f, before := &o.front, o.front.pose
-	f.follow(motion, sweep.Returns)
-	isKey := o.keys == 0 || f.moved(o.key, keyCells, keyTurn)
-	f.absorb(sweep, o.keys, isKey)
-	if isKey {
-		if o.key, o.keys = f.pose, o.keys+1; o.keys%submapKeys == 0 {
-			f.submap = newSubmap(f.submap.resolution, f.submap.since(o.keys-submapMemory))
+	f.match(motion, sweep.Returns)
+	isKeyframe := o.keyframes == 0 || f.moved(o.keyframe, keyframeCells, keyframeRadians)
+	f.updateSubmap(sweep, o.keyframes, isKeyframe)
+	if isKeyframe {
+		o.keyframe = f.pose
+		o.keyframes++
+		if o.keyframes%submapKeyframes == 0 {
+			f.submap = newSubmap(f.submap.resolution, f.submap.since(o.keyframes-submapMemory))
 		}
 	}
 	return before.Between(f.pose)

@@ -35,8 +35,8 @@ func NewPyramid(walls []geom.Vec, side float64) *Pyramid {
 	base.fits = make([]uint8, base.bounds.Width()*base.bounds.Height())
 	for _, p := range walls {
 		for c := range lattice.Cell(p).Around(spread).Cells() {
-			miss := lattice.Centre(c).Sub(p).Scale(1 / (side * (spread + 0.5)))
-			if near := 1 - miss.Dot(miss); near > 0 {
+			offset := lattice.Centre(c).Sub(p).Scale(1 / (side * (spread + 0.5)))
+			if near := 1 - offset.Dot(offset); near > 0 {
 				fit := &base.fits[base.bounds.Index(c)]
 				*fit = max(*fit, uint8(bestFit*near*near))
 			}
@@ -85,7 +85,8 @@ func (l *level) sum(cells []geom.Cell, shift geom.Cell, needed int) int {
 		if x, y := c.X+dx, c.Y+dy; uint(x) < uint(width) && uint(y) < uint(height) {
 			possible += int(l.fits[y*width+x])
 		}
-		if possible -= bestFit; possible < needed {
+		possible -= bestFit
+		if possible < needed {
 			return 0
 		}
 	}

@@ -33,111 +33,114 @@ type Match struct {
 // walls while agreeing with the prior.
 //
 // It is point-to-line ICP (Censi, "An ICP variant using a point-to-line metric",
-// 2008), solved by Gauss-Newton steps with Cauchy weights, so that returns from
-// things that are not on the map count for little. A return pulls only across its
-// own surface: in a bare corridor, the prior alone decides the place along it.
+// 2008), optimisedEdges by Gauss-Newton steps with Cauchy weights, so that returns from
+// things that are not on the map count for little. A return constrains the pose only across
+// its own surface: in a bare corridor, the prior alone decides the place along it.
 func Refine(g *mapping.Grid, returns []mapping.Return, start geom.Pose, prior Prior) Match {
 	return refine(gridWalls{g}, g.Resolution(), returns, start, prior)
 }
 
 // walls is a map that scans can be matched to.
 type walls interface {
-	// contact returns the piece of wall that a return belongs to, if there is one.
+	// correspondence returns the piece of wall that a return belongs to, if there is one.
 	// The return's normal may be zero, and so may the result's, for a lone point.
-	contact(point, normal geom.Vec) (wall, wallNormal geom.Vec, ok bool)
+	correspondence(point, normal geom.Vec) (wall, wallNormal geom.Vec, ok bool)
 }
 
 // gridWalls is a grid as walls. Its surfaces face only roughly, so the return's own normal is used.
 type gridWalls struct{ *mapping.Grid }
 
-func (g gridWalls) contact(point, normal geom.Vec) (wall, wallNormal geom.Vec, ok bool) {
-	const reachCells, leastCosine = 6, 0.3
+func (g gridWalls) correspondence(point, normal geom.Vec) (wall, wallNormal geom.Vec, ok bool) {
+	const reachCells, minCosine = 6, 0.3
 	s, ok := g.Nearest(point)
-	miss, most := s.Point.Sub(point), reachCells*g.Resolution()
-	return s.Point, normal, ok && s.Facing.Dot(normal) >= leastCosine && miss.Dot(miss) <= most*most
+	offset, limit := s.Point.Sub(point), reachCells*g.Resolution()
+	return s.Point, normal, ok && s.Facing.Dot(normal) >= minCosine && offset.Dot(offset) <= limit*limit
 }
 
-// matchCells is how far from its wall a return is expected to lie.
-const matchCells = 0.4
+// returnSigmaCells is how far from its wall a return is expected to lie.
+const returnSigmaCells = 0.4
 
-// pull is the demand of one return: to move by residual along normal.
-type pull struct {
-	lever, normal    geom.Vec
-	residual, weight float64
+// residual is one term of the least-squares problem: a return lies at a distance from its
+// wall, along a normal. arm leads from the robot to the return.
+type residual struct {
+	arm, normal      geom.Vec
+	distance, weight float64
 }
 
-// refine is Refine for any kind of walls.
+// refine is Refine for any kind of walls. Each iteration pairs the returns with walls,
+// builds the normal equations from those pairs and the prior, and solves them for a step.
 func refine(w walls, resolution float64, returns []mapping.Return, start geom.Pose, prior Prior) Match {
 	const (
-		// It ends after mostSteps, or at a step of under one part in settledIn of sigma, and settledTurn.
-		mostSteps, settledIn, settledTurn = 20, 30, 2e-4
-		// tilt is the sine of the greatest angle by which noise turns a normal.
-		tilt = 0.3
+		// It has converged at a step of under sigma / toleranceDivisor and toleranceRadians.
+		maxIterations, toleranceDivisor, toleranceRadians = 20, 30, 2e-4
+		// maxTilt is the sine of the greatest angle by which noise turns a normal.
+		maxTilt = 0.3
 	)
-	sigma, m := matchCells*resolution, Match{Pose: start}
-	pulls := make([]pull, 0, len(returns)+len(returns)/4)
-	for range mostSteps {
-		pulls, m.Fit = gather(pulls[:0], w, returns, m.Pose, sigma)
+	sigma, m := returnSigmaCells*resolution, Match{Pose: start}
+	residuals := make([]residual, 0, len(returns)+len(returns)/4)
+	for range maxIterations {
+		residuals, m.Fit = appendResiduals(residuals[:0], w, returns, m.Pose, sigma)
+		unconstrained := unconstrainedDirection(residuals)
 		m.Information = geom.Mat3{}
-		gradient, blind := prior.Information.Apply(prior.Pose.Minus(m.Pose)), blindDirection(pulls)
-		for _, p := range pulls {
+		gradient := prior.Information.Apply(prior.Pose.Minus(m.Pose))
+		for _, r := range residuals {
 			// Noise tilts the normals of a corridor's walls a little. That must not
-			// pass for knowledge of the place along it.
-			if along := p.normal.Dot(blind); math.Abs(along) < tilt {
-				p.normal = p.normal.Sub(blind.Scale(along))
+			// be taken for information about the position along it.
+			if along := r.normal.Dot(unconstrained); math.Abs(along) < maxTilt {
+				r.normal = r.normal.Sub(unconstrained.Scale(along))
 			}
-			jacobian := [3]float64{p.normal.X, p.normal.Y, p.lever.Cross(p.normal)}
-			m.Information.AddOuter(jacobian, p.weight)
+			jacobian := [3]float64{r.normal.X, r.normal.Y, r.arm.Cross(r.normal)}
+			m.Information.AddOuter(jacobian, r.weight)
 			for i, slope := range jacobian {
-				gradient[i] += p.weight * p.residual * slope
+				gradient[i] += r.weight * r.distance * slope
 			}
 		}
 		step := m.Information.Add(prior.Information).Inverse().Apply(gradient)
 		m.Pose = m.Pose.Plus(step)
-		if math.Hypot(step[0], step[1]) < sigma/settledIn && math.Abs(step[2]) < settledTurn {
+		if math.Hypot(step[0], step[1]) < sigma/toleranceDivisor && math.Abs(step[2]) < toleranceRadians {
 			break
 		}
 	}
 	return m
 }
 
-// gather pairs each return with a wall. It also returns the share that lie on one.
-func gather(pulls []pull, w walls, returns []mapping.Return, pose geom.Pose, sigma float64) ([]pull, float64) {
-	// A return is off its wall altogether at offWall sigmas. One with no surface is
-	// placed loneDoubt times less well than the others, and has loneWeight against them.
-	const offWall, loneDoubt, loneWeight = 5, 2, 0.5
+// appendResiduals pairs each return with a wall. It also returns the share that lie on one.
+func appendResiduals(residuals []residual, w walls, returns []mapping.Return, pose geom.Pose, sigma float64) ([]residual, float64) {
+	// A return is off its wall altogether at outlierSigmas. One with no normal is matched
+	// point to point, with pointSigmas times the sigma and pointWeight times the weight.
+	const outlierSigmas, pointSigmas, pointWeight = 5, 2, 0.5
 	frame, onWalls := pose.Frame(), 0.0
 	for _, r := range returns {
 		point := frame.Apply(r.Point)
-		wall, normal, ok := w.contact(point, frame.Rotate(r.Normal))
+		wall, normal, ok := w.correspondence(point, frame.Rotate(r.Normal))
 		if !ok {
 			continue
 		}
-		lever, miss := point.Sub(pose.Pos()), wall.Sub(point)
-		squared := miss.Dot(miss)
+		arm, offset := point.Sub(pose.Pos()), wall.Sub(point)
+		squared := offset.Dot(offset)
 		if normal == (geom.Vec{}) {
-			weight := loneWeight / (loneDoubt*loneDoubt*sigma*sigma + squared)
-			pulls = append(pulls, pull{lever, geom.V(1, 0), miss.X, weight}, pull{lever, geom.V(0, 1), miss.Y, weight})
+			weight := pointWeight / (pointSigmas*pointSigmas*sigma*sigma + squared)
+			residuals = append(residuals, residual{arm, geom.V(1, 0), offset.X, weight}, residual{arm, geom.V(0, 1), offset.Y, weight})
 		} else {
-			residual := miss.Dot(normal)
-			squared = residual * residual
-			pulls = append(pulls, pull{lever, normal, residual, 1 / (sigma*sigma + squared)})
+			distance := offset.Dot(normal)
+			squared = distance * distance
+			residuals = append(residuals, residual{arm, normal, distance, 1 / (sigma*sigma + squared)})
 		}
-		onWalls += max(1-squared/(offWall*offWall*sigma*sigma), 0)
+		onWalls += max(1-squared/(outlierSigmas*outlierSigmas*sigma*sigma), 0)
 	}
-	return pulls, onWalls / float64(max(len(returns), 1))
+	return residuals, onWalls / float64(max(len(returns), 1))
 }
 
-// blindDirection returns the direction in which nearly nothing pulls, or zero if there is none.
-func blindDirection(pulls []pull) geom.Vec {
-	const nearlyNothing = 0.08 // of the pull in the strongest direction
+// unconstrainedDirection returns the direction of which the residuals say almost nothing, or zero if there is none.
+func unconstrainedDirection(residuals []residual) geom.Vec {
+	const maxRatio = 0.08 // of the information in the best direction
 	var scatter geom.Mat3
-	for _, p := range pulls {
-		scatter[0][0] += p.weight * p.normal.X * p.normal.X
-		scatter[0][1] += p.weight * p.normal.X * p.normal.Y
-		scatter[1][1] += p.weight * p.normal.Y * p.normal.Y
+	for _, r := range residuals {
+		scatter[0][0] += r.weight * r.normal.X * r.normal.X
+		scatter[0][1] += r.weight * r.normal.X * r.normal.Y
+		scatter[1][1] += r.weight * r.normal.Y * r.normal.Y
 	}
-	if major, minor, axis := scatter.Ellipse(); minor < nearlyNothing*major {
+	if major, minor, axis := scatter.Ellipse(); minor < maxRatio*major {
 		return axis.Perp()
 	}
 	return geom.Vec{}

@@ -18,9 +18,9 @@ type Query struct {
 	Centre geom.Pose
 	Reach  geom.Vec
 	Turn   float64
-	// A peak must score at least Least, and at least Rival times the best.
+	// Least is the minimum score of a peak, and Rival the minimum ratio of its score to the best one.
 	Least, Rival float64
-	// Most is the greatest number of peaks wanted.
+	// Most is the maximum number of peaks.
 	Most int
 	// Peaks nearer to each other than Apart, and alike in heading, are one.
 	Apart float64
@@ -34,7 +34,7 @@ type Peak struct {
 	Score float64
 }
 
-// block is the poses with one heading and a square of 2^depth × 2^depth shifts.
+// block is a node of the search tree: the poses with one heading and a square of 2^depth × 2^depth shifts.
 type block struct {
 	shift          geom.Cell
 	heading, depth int
@@ -46,16 +46,16 @@ type block struct {
 // It is the branch and bound of Hess, Kohler, Rapp and Andor ("Real-time loop
 // closure in 2D LIDAR SLAM", 2016) over the correlative score of Olson ("Real-time
 // correlative scan matching", 2009). Blocks are opened best first, so poses come
-// out in order of score, and rivals to the best cost little more to find.
+// out in order of score, and the next best cost little more to find.
 func (p *Pyramid) Search(q Query) []Peak {
 	if len(q.Points) == 0 {
 		return nil
 	}
-	const deepest = 6 // Larger blocks would all hold a wall, and so bound nothing.
+	const maxDepth = 6 // Larger blocks would all hold a wall, and so bound nothing.
 	side, full := float64(p.lattice), float64(bestFit*len(q.Points))
-	headings, turned := p.turn(q)
+	headings, turned := p.rotations(q)
 	reach := geom.C(int(q.Reach.X/side+0.5), int(q.Reach.Y/side+0.5))
-	top := min(bits.Len(uint(max(reach.X, reach.Y))), deepest)
+	top := min(bits.Len(uint(max(reach.X, reach.Y))), maxDepth)
 	p.level(top)
 
 	var open pqueue.Queue[block]
@@ -70,7 +70,7 @@ func (p *Pyramid) Search(q Query) []Peak {
 	for heading := range headings {
 		// However wide the query, only blocks that bring a point near the map can score.
 		useful := p.levels[top].overlapping(turned[heading])
-		first := func(from, least int) int { return from + max(least-from, 0)>>top<<top }
+		first := func(from, low int) int { return from + max(low-from, 0)>>top<<top }
 		for y := first(-reach.Y, useful.Min.Y); y <= min(reach.Y, useful.Max.Y); y += 1 << top {
 			for x := first(-reach.X, useful.Min.X); x <= min(reach.X, useful.Max.X); x += 1 << top {
 				consider(block{geom.C(x, y), heading, top})
@@ -80,11 +80,12 @@ func (p *Pyramid) Search(q Query) []Peak {
 
 	var peaks []Peak
 	for open.Len() > 0 && len(peaks) < q.Most {
-		b, negated := open.Pop()
-		if int(-negated) < needed {
+		b, priority := open.Pop()
+		bound := -priority // No pose of this block, or of any that is still open, scores more.
+		if int(bound) < needed {
 			break
 		}
-		if b.depth > 0 {
+		if b.depth > 0 { // Branch into four.
 			half := 1 << (b.depth - 1)
 			for _, d := range [...]geom.Cell{{}, {X: half}, {Y: half}, {X: half, Y: half}} {
 				consider(block{b.shift.Add(d), b.heading, b.depth - 1})
@@ -93,7 +94,8 @@ func (p *Pyramid) Search(q Query) []Peak {
 		}
 		pose := geom.P(q.Centre.X+float64(b.shift.X)*side, q.Centre.Y+float64(b.shift.Y)*side, headings[b.heading])
 		if q.admits(pose, peaks) {
-			peaks, needed = append(peaks, Peak{pose, -negated / full}), max(needed, int(-q.Rival*negated))
+			peaks = append(peaks, Peak{pose, bound / full})
+			needed = max(needed, int(q.Rival*bound))
 		}
 	}
 	return peaks
@@ -101,15 +103,15 @@ func (p *Pyramid) Search(q Query) []Peak {
 
 // admits reports whether a pose is allowed, and is not one of the peaks over again.
 func (q *Query) admits(pose geom.Pose, peaks []Peak) bool {
-	const alike = 0.2 // rad
+	const sameRadians = 0.2
 	return (q.Allowed == nil || q.Allowed(pose.Pos())) && !slices.ContainsFunc(peaks, func(p Peak) bool {
-		return p.Pose.Pos().Dist(pose.Pos()) < q.Apart && math.Abs(geom.Wrap(p.Pose.Theta-pose.Theta)) < alike
+		return p.Pose.Near(pose, q.Apart, sameRadians)
 	})
 }
 
-// turn returns the headings to try, and for each the cells of the points with no
+// rotations returns the headings to try, and for each the cells of the points with no
 // shift. One step of heading moves a typical point by about a cell.
-func (p *Pyramid) turn(q Query) (headings []float64, turned [][]geom.Cell) {
+func (p *Pyramid) rotations(q Query) (headings []float64, turned [][]geom.Cell) {
 	const finest, coarsest = 0.004, 0.05 // rad
 	squares := 0.0
 	for _, point := range q.Points {
@@ -128,20 +130,21 @@ func (p *Pyramid) turn(q Query) (headings []float64, turned [][]geom.Cell) {
 	return headings, turned
 }
 
-// Thin returns at most the given number, or 4, of the returns' points, spread evenly:
+// Thin is a voxel filter. It returns at most maxPoints, or 4, of the returns' points:
 // it keeps one in each square of a side, which grows until few enough are left.
-func Thin(returns []mapping.Return, side float64, most int) []geom.Vec {
+func Thin(returns []mapping.Return, side float64, maxPoints int) []geom.Vec {
 	// However large the squares, four of them meet at the robot.
-	const growth, fewest = 1.2, 4
+	const growth, minPoints = 1.2, 4
 	for lattice := geom.Lattice(side); ; lattice *= growth {
 		var points []geom.Vec
-		taken := make(map[geom.Cell]bool, most)
+		taken := make(map[geom.Cell]bool, maxPoints)
 		for _, r := range returns {
 			if c := lattice.Cell(r.Point); !taken[c] {
-				points, taken[c] = append(points, r.Point), true
+				taken[c] = true
+				points = append(points, r.Point)
 			}
 		}
-		if len(points) <= max(most, fewest) {
+		if len(points) <= max(maxPoints, minPoints) {
 			return points
 		}
 	}

@@ -22,7 +22,7 @@ func strewn(r *rand.Rand, count int, spread float64) []geom.Vec {
 // everyPeak scores each pose of a query that is allowed, best first.
 func everyPeak(p *Pyramid, q Query) []Peak {
 	side, base := float64(p.lattice), p.levels[0]
-	headings, turned := p.turn(q)
+	headings, turned := p.rotations(q)
 	reach := geom.C(int(math.Round(q.Reach.X/side)), int(math.Round(q.Reach.Y/side)))
 	var peaks []Peak
 	for h, heading := range headings {
@@ -68,13 +68,13 @@ func TestBranchAndBoundAgreesWithTryingEveryPose(t *testing.T) {
 	}
 }
 
-func TestTwinPlacesAreRivalsAndAnEndlessReachCostsNoMore(t *testing.T) {
+func TestLikePlacesAreBothFoundAndAnEndlessReachCostsNoMore(t *testing.T) {
 	shape := strewn(rand.New(rand.NewPCG(1, 1)), 40, 1)
 	var walls []geom.Vec
 	for i, p := range shape {
 		walls = append(walls, p, p.Add(geom.V(20, 0)))
 		if i%2 == 0 {
-			walls = append(walls, p.Add(geom.V(0, 20))) // Half a likeness is no rival.
+			walls = append(walls, p.Add(geom.V(0, 20))) // A place that is only half alike is no peak.
 		}
 	}
 	peaks := NewPyramid(walls, 0.1).Search(Query{Points: shape, Reach: geom.V(1e7, 1e7), Turn: 0.1, Least: 0.2, Rival: 0.8, Most: 5, Apart: 1})

@@ -38,7 +38,7 @@ const (
 	stepCells = 2
 )
 
-// submap is the surfaces seen along a short stretch of the way, with an index
+// submap is the surfaces seen along a short stretch of the path, with an index
 // for finding the one nearest to a point.
 type submap struct {
 	resolution float64
@@ -76,13 +76,13 @@ func (m *submap) add(s surfel) {
 // that has shifted since can be overlooked if it is within that shift of the limit.
 func (m *submap) nearest(point, normal geom.Vec, within float64) *surfel {
 	var best *surfel
-	least, area := within*within, geom.Lattice(m.reach()).Around(point, within)
+	bestSquared, area := within*within, geom.Lattice(m.reach()).Around(point, within)
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		for x := area.Min.X; x < area.Max.X; x++ {
 			for i := m.buckets[bucket(geom.C(x, y))]; i != 0; {
 				s := &m.surfels[i-1]
-				if miss := s.point.Sub(point); miss.Dot(miss) < least && s.solid() && s.admits(normal) {
-					best, least = s, miss.Dot(miss)
+				if offset := s.point.Sub(point); offset.Dot(offset) < bestSquared && s.solid() && s.admits(normal) {
+					best, bestSquared = s, offset.Dot(offset)
 				}
 				i = s.next
 			}
@@ -93,11 +93,11 @@ func (m *submap) nearest(point, normal geom.Vec, within float64) *surfel {
 
 // admits reports whether a return with the given normal, which may be zero, can be of this surface.
 func (s *surfel) admits(normal geom.Vec) bool {
-	const leastCosine = 0.35
-	return s.normal.Dot(normal) > leastCosine || normal == (geom.Vec{}) || !s.flat()
+	const minCosine = 0.35
+	return s.normal.Dot(normal) > minCosine || normal == (geom.Vec{}) || !s.flat()
 }
 
-func (m *submap) contact(point, normal geom.Vec) (wall, wallNormal geom.Vec, ok bool) {
+func (m *submap) correspondence(point, normal geom.Vec) (wall, wallNormal geom.Vec, ok bool) {
 	// Most returns have a surfel close by, and a small search is quicker.
 	s := m.nearest(point, normal, m.resolution)
 	if s == nil {
@@ -111,8 +111,8 @@ func (m *submap) contact(point, normal geom.Vec) (wall, wallNormal geom.Vec, ok 
 	default:
 		// A beam that glances off a wall leaves a lone point too, but one that moves
 		// along with the robot. Only a real corner or pole is hit again and again.
-		const again = 4
-		return s.point, normal, normal != (geom.Vec{}) || s.hits >= again
+		const minHits = 4
+		return s.point, normal, normal != (geom.Vec{}) || s.hits >= minHits
 	}
 }
 
@@ -126,18 +126,20 @@ func (m *submap) insert(pose geom.Pose, sweep *mapping.Sweep, keyframe int) {
 			m.add(surfel{point: point, normal: normal, hits: 1, seen: int32(keyframe)})
 			continue
 		}
-		s.hits, s.seen = min(s.hits+1, math.MaxInt16), int32(keyframe)
+		s.seen = int32(keyframe)
+		s.hits = min(s.hits+1, math.MaxInt16)
 		s.point, s.normal = s.point.Lerp(point, 1/float64(s.hits)), s.normal.Lerp(normal, 1/float64(s.hits))
 	}
 }
 
-// sweepAway counts a miss against each surfel that a sweep sees through, so that
+// clearSeenThrough counts a miss against each surfel that a sweep sees through, so that
 // people who walked by leave no walls behind. A few such sweeps undo any number of hits.
-func (m *submap) sweepAway(pose geom.Pose, sweep *mapping.Sweep, keyframe int) {
+func (m *submap) clearSeenThrough(pose geom.Pose, sweep *mapping.Sweep, keyframe int) {
+	const sizeCells, hitsPerMiss = 2, 4
 	frame := pose.Frame()
 	for i := range m.surfels {
-		if s := &m.surfels[i]; int(s.seen) < keyframe && s.solid() && sweep.SeesThrough(frame.Local(s.point), 2*m.resolution) {
-			s.misses += 1 + s.hits/4
+		if s := &m.surfels[i]; int(s.seen) < keyframe && s.solid() && sweep.SeesThrough(frame.Local(s.point), sizeCells*m.resolution) {
+			s.misses += 1 + s.hits/hitsPerMiss
 		}
 	}
 }
