@@ -42,12 +42,12 @@ func TestNoPointOfASegmentIsNearerThanNearest(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 0))
 	for range 200 {
 		s, p := geom.Segment{A: randomVec(r), B: randomVec(r)}, randomVec(r)
-		least := math.Inf(1)
+		nearest := math.Inf(1)
 		for i := range 1001 {
-			least = min(least, s.A.Lerp(s.B, float64(i)/1000).Dist(p))
+			nearest = min(nearest, s.A.Lerp(s.B, float64(i)/1000).Dist(p))
 		}
-		if got := s.Nearest(p).Dist(p); got > least+1e-9 || got < least-0.02 {
-			t.Fatalf("%v is %g from %v, want %g", p, got, s, least)
+		if got := s.Nearest(p).Dist(p); got > nearest+1e-9 || got < nearest-0.02 {
+			t.Fatalf("%v is %g from %v, want %g", p, got, s, nearest)
 		}
 	}
 	if p := geom.V(1, 2); (geom.Segment{A: p, B: p}).Nearest(geom.V(5, 5)) != p {

@@ -49,7 +49,7 @@ func TestParamsDeclareEveryFigureOfEveryModel(t *testing.T) {
 func TestLimit(t *testing.T) {
 	spec := model(t, "courier")
 	command := func(speed, turn float64) robot.Command { return robot.Command{Speed: speed, Turn: turn} }
-	for name, c := range map[string]struct{ present, wish, want robot.Command }{
+	for name, c := range map[string]struct{ present, request, want robot.Command }{
 		"within reach":    {command(0.2, 0.5), command(0.25, 0.1), command(0.25, 0.1)},
 		"from rest":       {command(0, 0), command(9, -9), command(0.1, -2.0/3)},
 		"at the top":      {command(-0.45, 1.4), command(math.Inf(-1), 9), command(-0.5, 1.5)},
@@ -57,7 +57,7 @@ func TestLimit(t *testing.T) {
 		"above a new top": {command(1, 0), command(1, 0), command(0.9, 0)},
 		"not a number":    {command(0.3, 0.1), command(math.NaN(), math.NaN()), command(0.2, 0)},
 	} {
-		got := spec.Limit(c.present, c.wish)
+		got := spec.Limit(c.present, c.request)
 		if near := math.Hypot(got.Speed-c.want.Speed, got.Turn-c.want.Turn) < 1e-12; !near {
 			t.Errorf("%s: got %+v, want %+v", name, got, c.want)
 		}

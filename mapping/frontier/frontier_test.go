@@ -44,12 +44,12 @@ func TestFindAgreesWithLookingAtEveryCell(t *testing.T) {
 		}
 		r := rig.New(t, testkit.Room(8, 6, walls...), geom.P(0.5, 3, 0))
 		r.Map(robot.Command{Turn: 0.4}, 0.5)
-		g, start, least := r.Grid, geom.C(10, 60), 5
+		g, start, minCells := r.Grid, geom.C(10, 60), 5
 
 		want := map[geom.Cell]int{}
 		for c := range spread(start, false, func(c geom.Cell) bool { return g.At(c) == mapping.Free }) {
 			if want[c] == 0 && Is(g, c) {
-				if region := spread(c, true, func(c geom.Cell) bool { return Is(g, c) }); len(region) >= least {
+				if region := spread(c, true, func(c geom.Cell) bool { return Is(g, c) }); len(region) >= minCells {
 					for member := range region {
 						want[member] = len(region)
 					}
@@ -57,7 +57,7 @@ func TestFindAgreesWithLookingAtEveryCell(t *testing.T) {
 			}
 		}
 		got := 0
-		for _, f := range Find(g, start, least) {
+		for _, f := range Find(g, start, minCells) {
 			for _, c := range f.Cells {
 				if got++; want[c] != len(f.Cells) {
 					t.Fatalf("seed %d: %v is in a frontier of %d cells, want %d", seed, c, len(f.Cells), want[c])

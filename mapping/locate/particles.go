@@ -41,12 +41,12 @@ func (p *particles) Update(step Step) (geom.Pose, *mapping.Grid) {
 // matchScan refines the mean of the particles by scan matching, with odometry as the prior.
 func (p *particles) matchScan(step Step) {
 	const (
-		positionShare, decay     = 0.25, 0.9 // The prior has this share of the filter's noise in position.
-		floorsPerCell, floorTurn = 50, 0.001 // Its sigmas are at least a fiftieth of a cell, and this many radians.
+		positionShare, decay    = 0.25, 0.9 // The prior has this share of the filter's noise in position.
+		cellDivisor, minRadians = 50, 0.001 // Its sigmas are at least a cell over cellDivisor, and minRadians.
 	)
 	position, heading := step.Settings.Noise.Sigmas(step.Motion)
-	position = positionShare*position + step.Grid.Resolution()/floorsPerCell + p.extraSigma
-	prior := slam.Around(p.pose.Compose(step.Motion), position, heading+floorTurn)
+	position = positionShare*position + step.Grid.Resolution()/cellDivisor + p.extraSigma
+	prior := slam.Around(p.pose.Compose(step.Motion), position, heading+minRadians)
 	mean := p.filter.Mean()
 	p.moveTo(slam.Refine(step.Grid, step.Sweep.Returns, mean, prior).Pose, mean)
 	p.extraSigma *= decay

@@ -77,7 +77,7 @@ func TestTheCountGrowsWithUncertaintyAndShrinksAsTheFilterConverges(t *testing.T
 	f, size := NewFilter(geom.Pose{}, 1), Size{50, 5000}
 	f.Scatter(r.Pose().Plus([3]float64{0.2, -0.15, 0.05}), 0.3, 0.1, size.Least-1)
 	f.Resample(size, 0.1)
-	doubtful := len(f.particles)
+	uncertain := len(f.particles)
 	for range 40 {
 		from := r.Pose()
 		_ = r.Drive(robot.Command{Speed: 0.5, Turn: 0.1})
@@ -85,8 +85,8 @@ func TestTheCountGrowsWithUncertaintyAndShrinksAsTheFilterConverges(t *testing.T
 		f.Weigh(r.Grid, r.Sweep().Returns)
 		f.Resample(size, 0.1)
 	}
-	if settled := len(f.particles); doubtful < 500 || settled > doubtful/2 {
-		t.Errorf("%d particles in doubt and %d when settled", doubtful, settled)
+	if converged := len(f.particles); uncertain < 500 || converged > uncertain/2 {
+		t.Errorf("%d particles when uncertain and %d when converged", uncertain, converged)
 	}
 	if miss := r.Pose().Between(f.Mean()); miss.Pos().Len() > 0.06 || math.Abs(miss.Theta) > 0.03 {
 		t.Errorf("the mean is out by %v", miss)

@@ -14,13 +14,13 @@ import (
 // Two steps of 1 m by odometry, but a closure says that they come to 1.7 m. All
 // three are trusted alike, so each gives way by a third of the difference.
 func Example() {
-	doubt := geom.Diagonal(1, 1, 1)
+	covariance := geom.Diagonal(1, 1, 1)
 	g := posegraph.Graph{
 		Poses: []geom.Pose{{X: 0}, {X: 1}, {X: 2}},
 		Edges: []posegraph.Edge{
-			{From: 0, To: 1, Motion: geom.P(1, 0, 0), Covariance: doubt},
-			{From: 1, To: 2, Motion: geom.P(1, 0, 0), Covariance: doubt},
-			{From: 0, To: 2, Motion: geom.P(1.7, 0, 0), Covariance: doubt, Closure: true},
+			{From: 0, To: 1, Motion: geom.P(1, 0, 0), Covariance: covariance},
+			{From: 1, To: 2, Motion: geom.P(1, 0, 0), Covariance: covariance},
+			{From: 0, To: 2, Motion: geom.P(1.7, 0, 0), Covariance: covariance, Closure: true},
 		},
 	}
 	poses := g.Optimise()

@@ -50,9 +50,9 @@ func (m *Mapper) closeLoops(sweep *mapping.Sweep) {
 		interval, nearest = 2, 600
 		// Less often it looks through the whole graph, and searches.
 		wideInterval = 6
-		// Optimising waits until the graph has grown by one part in growth, which
+		// Optimising waits until the graph has grown by its size over growthDivisor, which
 		// keeps the mean cost of a scan constant.
-		growth = 10
+		growthDivisor = 10
 	)
 	n := len(m.keyframes)
 	if n%interval != 0 {
@@ -65,7 +65,7 @@ func (m *Mapper) closeLoops(sweep *mapping.Sweep) {
 	viewRange := min(m.viewRange(sweep.Returns), sweep.Scan.MaxRange)
 	uncertain := m.closeByRefining(m.candidates(limit, viewRange/2, sweep), sweep.Returns)
 	moved := wide && m.closeBySearching(uncertain, viewRange, sweep.Returns)
-	if moved || n-m.optimisedKeyframes > max(n/growth, submapKeyframes) {
+	if moved || n-m.optimisedKeyframes > max(n/growthDivisor, submapKeyframes) {
 		m.Optimise()
 	}
 }
