@@ -13,15 +13,15 @@ type body struct {
 	pose, odometry geom.Pose
 	velocity       robot.Command
 	bump           bool
-	// leftSize and rightSize are what each encoder reports for a metre of travel.
-	leftSize, rightSize float64
-	noise               rng.Source
+	// leftScale and rightScale are what each encoder reports for a metre of travel.
+	leftScale, rightScale float64
+	noise                 rng.Source
 }
 
 func newBody(spec robot.Spec, seed uint64) body {
 	b := body{noise: rng.New(seed, rng.Odometry)}
-	b.leftSize = 1 + b.noise.Normal(spec.WheelError)
-	b.rightSize = 1 + b.noise.Normal(spec.WheelError)
+	b.leftScale = 1 + b.noise.Normal(spec.WheelError)
+	b.rightScale = 1 + b.noise.Normal(spec.WheelError)
 	return b
 }
 
@@ -30,11 +30,13 @@ func newBody(spec robot.Spec, seed uint64) body {
 func (b *body) drive(command robot.Command, spec robot.Spec, blocks func(geom.Vec, float64) bool) {
 	b.velocity = spec.Limit(b.velocity, command)
 	distance, turn := b.velocity.Speed*robot.Tick, b.velocity.Turn*robot.Tick
-	steps := int(math.Ceil(math.Abs(distance) / (spec.Radius / 16)))
+	const checksPerRadius = 16
+	steps := int(math.Ceil(math.Abs(distance) / (spec.Radius / checksPerRadius)))
 	share := freeShare(steps, func(share float64) bool {
 		return blocks(b.pose.Arc(share*distance, share*turn).Pos(), spec.Radius)
 	})
-	if b.bump = share < 1; b.bump {
+	b.bump = share < 1
+	if b.bump {
 		// A disc can always turn on the spot.
 		distance, b.velocity.Speed = share*distance, 0
 		b.pose = b.pose.Arc(distance, share*turn).Arc(0, (1-share)*turn)
@@ -43,8 +45,8 @@ func (b *body) drive(command robot.Command, spec robot.Spec, blocks func(geom.Ve
 	}
 
 	swing := turn * spec.WheelBase / 2
-	left := (distance - swing) * b.leftSize * (1 + b.noise.Normal(spec.Slip))
-	right := (distance + swing) * b.rightSize * (1 + b.noise.Normal(spec.Slip))
+	left := (distance - swing) * b.leftScale * (1 + b.noise.Normal(spec.Slip))
+	right := (distance + swing) * b.rightScale * (1 + b.noise.Normal(spec.Slip))
 	b.odometry = b.odometry.Arc((left+right)/2, (right-left)/spec.WheelBase)
 }
 
@@ -52,12 +54,13 @@ func (b *body) drive(command robot.Command, spec robot.Spec, blocks func(geom.Ve
 // obstruction. It looks at every one of the steps, so that no wall is thin
 // enough to be jumped, and then closes in by bisection.
 func freeShare(steps int, blocked func(share float64) bool) float64 {
+	const bisections = 10
 	for i := range steps {
 		free, tried := float64(i)/float64(steps), float64(i+1)/float64(steps)
 		if !blocked(tried) {
 			continue
 		}
-		for range 10 {
+		for range bisections {
 			if middle := (free + tried) / 2; blocked(middle) {
 				tried = middle
 			} else {

@@ -38,7 +38,7 @@ func TestMotionKeepsToTheLimitsAndReachesThem(t *testing.T) {
 	for name, c := range map[string]struct{ got, want float64 }{
 		"speed": {speed, 0.5}, "turn": {turn, 1.5}, "acceleration": {accel, 1}, "change of turn": {turnAccel, 2 / 0.3},
 	} {
-		if near := math.Abs(c.got-c.want) < 1e-6; !near {
+		if nearRim := math.Abs(c.got-c.want) < 1e-6; !nearRim {
 			t.Errorf("the greatest %s is %g, want %g", name, c.got, c.want)
 		}
 	}

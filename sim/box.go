@@ -1,7 +1,7 @@
 package sim
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 
 	"gridrover/geom"
@@ -46,14 +46,11 @@ func (w *World) RemoveBox(id int) error {
 }
 
 func (w *World) findBox(id int) (int, error) {
-	if i := slices.IndexFunc(w.boxes, func(b Box) bool { return b.ID == id }); i >= 0 {
-		return i, nil
-	}
-	return 0, fmt.Errorf("there is no box %d", id)
+	return find(w.boxes, "box", id, func(b Box) int { return b.ID })
 }
 
 func (w *World) besideRobot(b Box) Box {
-	const gap = 0.01
+	const gap = 0.01 // m
 	centre, radius := w.body.pose.Pos(), w.spec.Radius
 	if b.Rect().Dist(centre) > radius {
 		return b
@@ -61,12 +58,7 @@ func (w *World) besideRobot(b Box) Box {
 	dx, dy := b.Size.X/2+radius+gap, b.Size.Y/2+radius+gap
 	places := []geom.Vec{{X: centre.X + dx, Y: b.At.Y}, {X: centre.X - dx, Y: b.At.Y}, {X: b.At.X, Y: centre.Y + dy}, {X: b.At.X, Y: centre.Y - dy}}
 	wanted := b.At
-	b.At = places[0]
-	for _, place := range places {
-		if place.Dist(wanted) < b.At.Dist(wanted) {
-			b.At = place
-		}
-	}
+	b.At = slices.MinFunc(places, func(p, q geom.Vec) int { return cmp.Compare(p.Dist(wanted), q.Dist(wanted)) })
 	return b
 }
 

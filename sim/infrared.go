@@ -10,15 +10,17 @@ import (
 
 // ring is a Khepera's infrared sensors. No two are alike.
 type ring struct {
-	// A sensor reads its baseline when nothing is near. The robot takes it to be assumed.
+	// A sensor reads its baseline when nothing is near. assumed is the robot's estimate of that.
 	baseline, assumed, gain [len(robot.InfraredRing)]float64
 	noise                   rng.Source
 }
 
 func newRing(spec robot.Infrared, seed uint64) ring {
 	r := ring{noise: rng.New(seed, rng.Infrared)}
+	const minBaseline, maxBaseline = 40, 170 // counts
 	for i := range r.gain {
-		r.baseline[i], r.gain[i] = r.noise.Between(40, 170), 1+r.noise.Normal(spec.Gain)
+		r.baseline[i] = r.noise.Between(minBaseline, maxBaseline)
+		r.gain[i] = 1 + r.noise.Normal(spec.Gain)
 		r.assumed[i] = r.baseline[i] + r.noise.Normal(spec.Offset)
 	}
 	return r
@@ -28,7 +30,7 @@ func newRing(spec robot.Infrared, seed uint64) ring {
 // them: baseline and noise included, in multiples of 4, from 0 to 1020. Each
 // gathers the light that comes back from across its cone.
 func (w *World) InfraredCounts() (counts [len(robot.InfraredRing)]float64) {
-	const rays = 7
+	const rays, countStep, maxCount = 7, 4, 1020
 	var ranges [rays]float64
 	cone := robot.Scan{First: -robot.InfraredCone / 2, Step: robot.InfraredCone / (rays - 1), MaxRange: 3 * robot.InfraredRange, Ranges: ranges[:]}
 	for i, place := range robot.InfraredRing {
@@ -38,7 +40,7 @@ func (w *World) InfraredCounts() (counts [len(robot.InfraredRing)]float64) {
 			level += robot.InfraredLevel(distance) / rays
 		}
 		reading := w.ring.baseline[i] + w.ring.gain[i]*level + w.ring.noise.Normal(w.spec.Infrared.Noise)
-		counts[i] = geom.Clamp(4*math.Round(reading/4), 0, 1020)
+		counts[i] = geom.Clamp(countStep*math.Round(reading/countStep), 0, maxCount)
 	}
 	return counts
 }

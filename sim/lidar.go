@@ -7,10 +7,10 @@ import (
 	"gridrover/robot"
 )
 
-// sweep returns a noisy scan of the walls, boxes and movers.
-func (w *World) sweep() robot.Scan {
+// lidarScan returns a noisy scan of the walls, boxes and movers.
+func (w *World) lidarScan() robot.Scan {
 	spec := w.spec.Lidar
-	// The beams run from edge to edge, unless the last would then crowd the first.
+	// The beams run from edge to edge, unless the last would then be less than one step from the first.
 	step := min(spec.FieldOfView/float64(spec.Beams-1), 2*math.Pi/float64(spec.Beams))
 	scan := robot.Scan{
 		Mount: spec.Mount, First: -spec.FieldOfView / 2, Step: step,
@@ -31,7 +31,7 @@ func (w *World) sweep() robot.Scan {
 func (w *World) Probe(lidar robot.Lidar) robot.Scan {
 	other := *w
 	other.spec.Lidar = lidar
-	return other.sweep()
+	return other.lidarScan()
 }
 
 // measure fills in the exact ranges for a lidar at the given pose.
@@ -45,16 +45,16 @@ func (w *World) measure(scan robot.Scan, sensor geom.Pose) {
 	}
 	from := sensor.Pos()
 	for _, box := range w.boxes {
-		shade(scan, sensor, box.At, box.Size.Len()/2, func(d geom.Vec) float64 { return castRect(from, d, box.Rect()) })
+		shortenBeams(scan, sensor, box.At, box.Size.Len()/2, func(d geom.Vec) float64 { return castRect(from, d, box.Rect()) })
 	}
 	for _, mover := range w.movers {
-		shade(scan, sensor, mover.At, mover.Radius, func(d geom.Vec) float64 { return castCircle(from, d, mover.At, mover.Radius) })
+		shortenBeams(scan, sensor, mover.At, mover.Radius, func(d geom.Vec) float64 { return castCircle(from, d, mover.At, mover.Radius) })
 	}
 }
 
-// shade shortens the beams that meet a thing. The thing lies within the given
+// shortenBeams shortens the beams that meet a thing. The thing lies within the given
 // circle, and cast gives the distance to it in a direction.
-func shade(scan robot.Scan, sensor geom.Pose, centre geom.Vec, radius float64, cast func(direction geom.Vec) float64) {
+func shortenBeams(scan robot.Scan, sensor geom.Pose, centre geom.Vec, radius float64, cast func(direction geom.Vec) float64) {
 	offset := centre.Sub(sensor.Pos())
 	distance, half := offset.Len(), math.Pi
 	if distance-radius > scan.MaxRange {

@@ -139,9 +139,9 @@ func TestAMoverOnTopOfTheLidarBlindsIt(t *testing.T) {
 func TestLidarNoiseIsOneCentimetreWithOneBeamInAHundredLost(t *testing.T) {
 	room, start := testkit.Room(6, 5), geom.P(2, 2, 0.3)
 	exact := observe(t, rig.New(t, room, start, flawless)).Scan.Ranges
-	const sweeps = 300
+	const scans = 300
 	var errors []float64
-	for world, n := rig.New(t, room, start), 0; n < sweeps; n++ {
+	for world, n := rig.New(t, room, start), 0; n < scans; n++ {
 		for i, reading := range observe(t, world).Scan.Ranges {
 			if !math.IsInf(reading, 1) {
 				errors = append(errors, reading-exact[i])
@@ -149,13 +149,13 @@ func TestLidarNoiseIsOneCentimetreWithOneBeamInAHundredLost(t *testing.T) {
 		}
 	}
 	mean, sigma := stat.MeanStdDev(errors, nil)
-	lost := 1 - float64(len(errors))/float64(sweeps*len(exact))
+	lost := 1 - float64(len(errors))/float64(scans*len(exact))
 	if math.Abs(mean) > 1e-4 || math.Abs(sigma-0.01) > 1e-4 || math.Abs(lost-0.01) > 1e-3 {
 		t.Errorf("the error has mean %g and σ %g, and a share of %g is lost", mean, sigma, lost)
 	}
 }
 
-// BenchmarkTick measures motion and one sweep, on a floor of 20 × 20 m with pillars, and in Stage's cave.
+// BenchmarkTick measures motion and one scan, on a floor of 20 × 20 m with pillars, and in Stage's cave.
 func BenchmarkTick(b *testing.B) {
 	var pillars []geom.Rect
 	for c := range (geom.Bounds{Max: geom.C(5, 5)}).Cells() {

@@ -9,7 +9,7 @@ import (
 	"gridrover/robot"
 )
 
-// MoverKind is a way of getting about.
+// MoverKind says how a person moves.
 type MoverKind string
 
 // The kinds of mover. None of them makes way for the robot.
@@ -27,7 +27,7 @@ const (
 // MaxMovers is the most movers that a world can hold.
 const MaxMovers = 1000
 
-// MoverSpec describes a group of like movers.
+// MoverSpec describes a group of similar movers.
 type MoverSpec struct {
 	Kind          MoverKind
 	Count         int
@@ -91,7 +91,7 @@ func (w *World) MoveMover(id int, to geom.Vec) error {
 	if m.Kind == Recorded {
 		m.Kind, m.Speed, m.trail = Walk, Walkers(1).Speed, nil
 	}
-	if m.Kind == Patrol && !clearWay(to, m.Route[m.next], m.Radius, w.walls.blocks) {
+	if m.Kind == Patrol && !pathIsClear(to, m.Route[m.next], m.Radius, w.walls.blocks) {
 		m.Kind, m.Route = Walk, nil
 	}
 	return nil
@@ -109,12 +109,12 @@ func (w *World) RemoveMover(id int) error {
 // checkMover refuses figures with which a mover would pass through walls, or
 // take endless steps to cross one tick.
 func checkMover(radius, speed float64) error {
-	const leastRadius, mostRadius, mostSpeed = 0.001, 100.0, 100.0
-	if radius != geom.Clamp(radius, leastRadius, mostRadius) {
-		return fmt.Errorf("a person's radius must be from %g to %g m, not %g", leastRadius, mostRadius, radius)
+	const minRadius, maxRadius, maxSpeed = 0.001, 100.0, 100.0 // m, m, m/s
+	if radius != geom.Clamp(radius, minRadius, maxRadius) {
+		return fmt.Errorf("a person's radius must be from %g to %g m, not %g", minRadius, maxRadius, radius)
 	}
-	if speed != geom.Clamp(speed, 0, mostSpeed) {
-		return fmt.Errorf("a person's speed must be from 0 to %g m/s, not %g", mostSpeed, speed)
+	if speed != geom.Clamp(speed, 0, maxSpeed) {
+		return fmt.Errorf("a person's speed must be from 0 to %g m/s, not %g", maxSpeed, speed)
 	}
 	return nil
 }
@@ -124,10 +124,7 @@ func noRoom(at geom.Vec) error {
 }
 
 func (w *World) findMover(id int) (int, error) {
-	if i := slices.IndexFunc(w.movers, func(m Mover) bool { return m.ID == id }); i >= 0 {
-		return i, nil
-	}
-	return 0, fmt.Errorf("there is no person %d", id)
+	return find(w.movers, "person", id, func(m Mover) int { return m.ID })
 }
 
 func (w *World) enter(m Mover) {
@@ -142,7 +139,7 @@ func (w *World) taken(p geom.Vec, radius float64) bool {
 		slices.ContainsFunc(w.movers, func(m Mover) bool { return m.At.Dist(p) <= radius+m.Radius })
 }
 
-func (w *World) randomHeading() float64 { return w.wander.Between(-math.Pi, math.Pi) }
+func (w *World) randomHeading() float64 { return w.moverNoise.Between(-math.Pi, math.Pi) }
 
 // advance moves all the movers on by one tick.
 func (w *World) advance() {
@@ -156,7 +153,7 @@ func (w *World) advance() {
 		case Patrol:
 			m.patrol(m.Speed * robot.Tick)
 		case Crowd:
-			w.stride(m, velocities[i])
+			w.moveInCrowd(m, velocities[i])
 		case Recorded:
 		}
 		m.velocity = m.At.Sub(from).Scale(1 / robot.Tick)
@@ -173,9 +170,10 @@ func (w *World) blocksFor(m *Mover) func(geom.Vec, float64) bool {
 }
 
 func (w *World) walk(m *Mover) {
-	stride, blocks := m.Speed*robot.Tick, w.blocksFor(m)
-	for range 8 {
-		if to := m.At.Add(geom.Polar(stride, m.Heading)); clearWay(m.At, to, m.Radius, blocks) {
+	const headingsToTry = 8
+	blocks := w.blocksFor(m)
+	for range headingsToTry {
+		if to := m.At.Add(geom.Polar(m.Speed*robot.Tick, m.Heading)); pathIsClear(m.At, to, m.Radius, blocks) {
 			m.At = to
 			return
 		}
@@ -183,8 +181,8 @@ func (w *World) walk(m *Mover) {
 	}
 }
 
-// clearWay reports whether a disc can slide from one point to another.
-func clearWay(from, to geom.Vec, radius float64, blocks func(geom.Vec, float64) bool) bool {
+// pathIsClear reports whether a disc can slide from one point to another.
+func pathIsClear(from, to geom.Vec, radius float64, blocks func(geom.Vec, float64) bool) bool {
 	steps := int(math.Ceil(2 * from.Dist(to) / radius))
 	for i := range steps {
 		if blocks(from.Lerp(to, float64(i+1)/float64(steps)), radius) {

@@ -56,7 +56,7 @@ func TestImpossibleMoversAreRefused(t *testing.T) {
 		"room for only 0":                 patrols(1, geom.V(-5, 1), geom.V(-9, 1)),
 		"patrol with a route":             patrols(1),
 		`"dance"`:                         {Kind: "dance", Count: 1, Radius: 0.2},
-		"trail 2 has no footprints":       {Kind: sim.Recorded, Radius: 0.2, Trails: []sim.Trail{{{At: geom.V(1, 1)}}, {}}},
+		"trail 2 has no points":           {Kind: sim.Recorded, Radius: 0.2, Trails: []sim.Trail{{{At: geom.V(1, 1)}}, {}}},
 		"radius must be":                  {Kind: sim.Walk, Count: 1, Speed: 1},
 		"speed must be":                   {Kind: sim.Walk, Count: 1, Radius: 0.2, Speed: math.NaN()},
 	} {

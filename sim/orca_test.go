@@ -36,7 +36,7 @@ func TestCompromiseIsAsGoodAsTryingEveryVelocity(t *testing.T) {
 				}
 			}
 		}
-		got := compromise(wanted, speed, planes)
+		got := chooseVelocity(wanted, speed, planes)
 		if !(got.Len() <= speed+1e-9) || violation(got, planes) > leastViolation+2e-3 || got.Dist(wanted) > leastMiss+1e-9 {
 			t.Fatalf("seed %d: %v is %g outside and %g from the wish; the best are %g and %g", seed, got, violation(got, planes), got.Dist(wanted), leastViolation, leastMiss)
 		}
@@ -55,9 +55,9 @@ func TestTwoWhoEachDoTheirShareNeverMeet(t *testing.T) {
 	for range 1000 {
 		a := Mover{Kind: Crowd, Radius: 0.3, velocity: velocity()}
 		b := Mover{Kind: Crowd, Radius: 0.2, velocity: velocity(), At: geom.Polar(0.53+2*r.Float64(), 7*r.Float64())}
-		newA, newB := compromise(a.velocity, 2, []halfPlane{a.yield(&b)}), compromise(b.velocity, 2, []halfPlane{b.yield(&a)})
-		passing := geom.Segment{A: b.At, B: b.At.Add(newB.Sub(newA).Scale(foresight - robot.Tick))}
-		if gap := passing.Nearest(geom.Vec{}).Len() - a.Radius - b.Radius; gap < elbowRoom-1e-6 {
+		newA, newB := chooseVelocity(a.velocity, 2, []halfPlane{a.orcaHalfPlane(&b)}), chooseVelocity(b.velocity, 2, []halfPlane{b.orcaHalfPlane(&a)})
+		passing := geom.Segment{A: b.At, B: b.At.Add(newB.Sub(newA).Scale(timeHorizon - robot.Tick))}
+		if gap := passing.Nearest(geom.Vec{}).Len() - a.Radius - b.Radius; gap < safetyMargin-1e-6 {
 			t.Fatalf("%+v and %+v pass with a gap of %g", a, b, gap)
 		}
 	}

@@ -8,16 +8,16 @@ import (
 	"gridrover/robot"
 )
 
-// Footprint is where a recorded person was, in seconds from the start of the run.
-type Footprint struct {
+// TrailPoint is where a recorded person was, in seconds from the start of the run.
+type TrailPoint struct {
 	Time float64
 	At   geom.Vec
 }
 
-// Trail is one person's footprints, in order of time. It has at least one.
-type Trail []Footprint
+// Trail is one person's positions, in order of time. It has at least one.
+type Trail []TrailPoint
 
-// at returns the position at a time, on the straight line between two footprints.
+// at returns the position at a time, on the straight line between two points.
 func (t Trail) at(time float64) geom.Vec {
 	i := sort.Search(len(t), func(i int) bool { return t[i].Time > time })
 	if i == 0 || i == len(t) {
@@ -26,10 +26,10 @@ func (t Trail) at(time float64) geom.Vec {
 	return t[i-1].At.Lerp(t[i].At, (time-t[i-1].Time)/(t[i].Time-t[i-1].Time))
 }
 
-// instant is the time, in seconds, within which a tick and a footprint coincide despite rounding.
-const instant = 1e-9
+// timeTolerance is the time, in seconds, within which a tick and a point of a trail coincide despite rounding.
+const timeTolerance = 1e-9
 
-func (t Trail) over(time float64) bool { return time > t[len(t)-1].Time+instant }
+func (t Trail) over(time float64) bool { return time > t[len(t)-1].Time+timeTolerance }
 
 // replay moves the recorded people to where they are now. They come and go as
 // their trails begin and end, but one who would appear on top of the robot stays
@@ -50,12 +50,13 @@ func (w *World) replay() {
 // admit brings on the recorded people who are due, if there is room for them.
 func (w *World) admit(now float64) {
 	due := 0
-	for due < len(w.awaited) && w.awaited[due].trail[0].Time <= now+instant {
+	for due < len(w.pending) && w.pending[due].trail[0].Time <= now+timeTolerance {
 		due++
 	}
 	var held []Mover
-	for _, m := range w.awaited[:due] {
-		switch m.At = m.trail.at(now); {
+	for _, m := range w.pending[:due] {
+		m.At = m.trail.at(now)
+		switch {
 		case m.trail.over(now):
 		case len(w.movers) >= MaxMovers || m.At.Dist(w.body.pose.Pos()) <= m.Radius+w.spec.Radius+spawnGap:
 			held = append(held, m)
@@ -63,7 +64,8 @@ func (w *World) admit(now float64) {
 			w.enter(m)
 		}
 	}
-	if w.awaited = w.awaited[due:]; held != nil {
-		w.awaited = append(held, w.awaited...)
+	w.pending = w.pending[due:]
+	if held != nil {
+		w.pending = append(held, w.pending...)
 	}
 }

@@ -14,7 +14,7 @@ const spawnGap = 0.1
 
 // spawn places the movers so that none overlaps anything.
 func (w *World) spawn(specs []MoverSpec) error {
-	var floor []spot
+	var floor []packedCell
 	for n, spec := range specs {
 		if spec.Count > MaxMovers-len(w.movers) {
 			return fmt.Errorf("a world holds at most %d movers", MaxMovers)
@@ -24,16 +24,16 @@ func (w *World) spawn(specs []MoverSpec) error {
 		}
 		if spec.Kind == Walk && spec.Count > 0 && floor == nil {
 			start := w.walls.Cell(w.body.pose.Pos())
-			for c := range w.walls.area(start, w.passage(w.spec.Radius/2), make([]bool, len(w.walls.room))) {
-				floor = append(floor, spot{int32(c.X), int32(c.Y)})
+			for c := range w.walls.area(start, w.clearanceFor(w.spec.Radius/2), make([]bool, len(w.walls.clearance))) {
+				floor = append(floor, packedCell{int32(c.X), int32(c.Y)})
 			}
 		}
 		if spec.Kind == Recorded {
 			for i, trail := range spec.Trails {
 				if len(trail) == 0 {
-					return fmt.Errorf("mover group %d: trail %d has no footprints", n+1, i+1)
+					return fmt.Errorf("mover group %d: trail %d has no points", n+1, i+1)
 				}
-				w.awaited = append(w.awaited, Mover{Kind: Recorded, Radius: spec.Radius, trail: trail})
+				w.pending = append(w.pending, Mover{Kind: Recorded, Radius: spec.Radius, trail: trail})
 			}
 			continue
 		}
@@ -56,7 +56,7 @@ func (w *World) spawn(specs []MoverSpec) error {
 			w.enter(m)
 		}
 	}
-	slices.SortStableFunc(w.awaited, func(a, b Mover) int { return cmp.Compare(a.trail[0].Time, b.trail[0].Time) })
+	slices.SortStableFunc(w.pending, func(a, b Mover) int { return cmp.Compare(a.trail[0].Time, b.trail[0].Time) })
 	w.replay()
 	return nil
 }
@@ -65,13 +65,14 @@ func (w *World) vacant(m *Mover) bool {
 	return !w.blocks(m.At, m.Radius) && !w.taken(m.At, m.Radius+spawnGap)
 }
 
-// spot is a cell in half the space, since a floor may have a hundred million.
-type spot struct{ x, y int32 }
+// packedCell takes half the memory of a geom.Cell, since a floor may have a hundred million.
+type packedCell struct{ x, y int32 }
 
 // placeWalker tries random cells of the floor around the robot.
-func (w *World) placeWalker(m *Mover, floor []spot) bool {
-	for range 2000 {
-		at := floor[w.wander.IntN(len(floor))]
+func (w *World) placeWalker(m *Mover, floor []packedCell) bool {
+	const tries = 2000
+	for range tries {
+		at := floor[w.moverNoise.IntN(len(floor))]
 		m.At, m.Heading = w.walls.Centre(geom.C(int(at.x), int(at.y))), w.randomHeading()
 		if w.vacant(m) {
 			return true

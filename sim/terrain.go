@@ -16,39 +16,39 @@ type terrain struct {
 	frame geom.Frame
 	// bounds is the map with a solid border of one cell.
 	bounds geom.Bounds
-	// room holds, for each cell of bounds, the number of king's moves to the
+	// clearance holds, for each cell of bounds, the Chebyshev distance in cells to the
 	// nearest solid cell, up to 255.
-	room []uint8
+	clearance []uint8
 }
 
-// newTerrain measures the room in two sweeps (Rosenfeld and Pfaltz, "Sequential
+// newTerrain computes the distance transform in two passes (Rosenfeld and Pfaltz, "Sequential
 // operations in digital picture processing", 1966).
 func newTerrain(m *mapping.Map) *terrain {
 	bounds := geom.Bounds{Min: geom.C(-1, -1), Max: geom.C(m.Width+1, m.Height+1)}
 	width := bounds.Width()
-	room := make([]uint8, width*bounds.Height())
+	clearance := make([]uint8, width*bounds.Height())
 	oneMore := func(i, step int) uint8 {
-		return min(room[i+step], room[i+step*width], room[i+step*width-1], room[i+step*width+1], 254) + 1
+		return min(clearance[i+step], clearance[i+step*width], clearance[i+step*width-1], clearance[i+step*width+1], math.MaxUint8-1) + 1
 	}
 	for c := range m.Bounds().Cells() {
 		if i := bounds.Index(c); !m.At(c).Solid() {
-			room[i] = oneMore(i, -1)
+			clearance[i] = oneMore(i, -1)
 		}
 	}
-	for i := len(room) - 1; i >= 0; i-- {
-		if room[i] > 1 {
-			room[i] = min(room[i], oneMore(i, 1))
+	for i := len(clearance) - 1; i >= 0; i-- {
+		if clearance[i] > 1 {
+			clearance[i] = min(clearance[i], oneMore(i, 1))
 		}
 	}
-	return &terrain{m, m.Origin.Frame(), bounds, room}
+	return &terrain{m, m.Origin.Frame(), bounds, clearance}
 }
 
-// roomAt returns a distance within which nothing is solid, from anywhere in c.
-func (t *terrain) roomAt(c geom.Cell) float64 {
+// clearanceAt returns a distance within which nothing is solid, from anywhere in c.
+func (t *terrain) clearanceAt(c geom.Cell) float64 {
 	if !t.bounds.Contains(c) {
 		return -t.Resolution
 	}
-	return (float64(t.room[t.bounds.Index(c)]) - 1) * t.Resolution
+	return (float64(t.clearance[t.bounds.Index(c)]) - 1) * t.Resolution
 }
 
 // blocks reports whether a wall comes within radius of p. A point that is off the
@@ -58,7 +58,7 @@ func (t *terrain) blocks(p geom.Vec, radius float64) bool {
 	if onMap := t.Lattice().Rect(t.Bounds()).Dist(local) == 0; !onMap {
 		return true
 	}
-	return t.roomAt(t.Lattice().Cell(local)) <= radius && t.Touches(p, radius, mapping.Occupancy.Solid)
+	return t.clearanceAt(t.Lattice().Cell(local)) <= radius && t.Touches(p, radius, mapping.Occupancy.Solid)
 }
 
 // cast returns the distance along a ray to the first solid cell, or +Inf if
@@ -83,21 +83,22 @@ func (t *terrain) cast(from, direction geom.Vec, reach float64) float64 {
 	if direction.Y < 0 {
 		y, stepY = 1-y, -stepY
 	}
-	dx, dy := math.Abs(direction.X)+1e-300, math.Abs(direction.Y)+1e-300
+	const tiny = 1e-300 // avoids a division by zero
+	dx, dy := math.Abs(direction.X)+tiny, math.Abs(direction.Y)+tiny
 	perX, perY := 1/dx, 1/dy
 	first, limit := t.bounds.Index(start), reach/t.Resolution
 	for i, j, length := 0, 0, 0.0; length <= limit; {
-		room := int(t.room[first+i*stepX+j*stepY])
-		if room == 0 {
+		clearance := int(t.clearance[first+i*stepX+j*stepY])
+		if clearance == 0 {
 			return length * t.Resolution
 		}
-		toSide, toTop := (float64(i+room)-x)*perX, (float64(j+room)-y)*perY
+		toSide, toTop := (float64(i+clearance)-x)*perX, (float64(j+clearance)-y)*perY
 		if toSide < toTop {
 			length = toSide
-			i, j = i+room, min(max(int(y+length*dy), j), j+room-1)
+			i, j = i+clearance, min(max(int(y+length*dy), j), j+clearance-1)
 		} else {
 			length = toTop
-			i, j = min(max(int(x+length*dx), i), i+room-1), j+room
+			i, j = min(max(int(x+length*dx), i), i+clearance-1), j+clearance
 		}
 	}
 	return math.Inf(1)
@@ -105,27 +106,28 @@ func (t *terrain) cast(from, direction geom.Vec, reach float64) float64 {
 
 // area yields the cells that a disc of the given radius can be sure to fit
 // anywhere in and that connect to start, which comes first whether it fits
-// there or not. It marks them in seen, which is indexed like room.
+// there or not. It marks them in seen, which is indexed like clearance.
 func (t *terrain) area(start geom.Cell, radius float64, seen []bool) iter.Seq[geom.Cell] {
-	return flood.Fill(t.bounds, seen, func(c geom.Cell) bool { return t.roomAt(c) >= radius }, start)
+	return flood.Fill(t.bounds, seen, func(c geom.Cell) bool { return t.clearanceAt(c) >= radius }, start)
 }
 
 // largestArea yields the largest of the areas for a disc of the given radius.
 func (t *terrain) largestArea(radius float64) iter.Seq[geom.Cell] {
 	var start geom.Cell
-	seen, most := make([]bool, len(t.room)), 0
+	seen, maxSize := make([]bool, len(t.clearance)), 0
 	for c := range t.Bounds().Cells() {
-		if t.roomAt(c) >= radius && !seen[t.bounds.Index(c)] {
+		if t.clearanceAt(c) >= radius && !seen[t.bounds.Index(c)] {
 			size := 0
 			for range t.area(c, radius, seen) {
 				size++
 			}
-			if size > most {
-				start, most = c, size
+			if size > maxSize {
+				start, maxSize = c, size
 			}
 		}
 	}
-	if clear(seen); most == 0 {
+	clear(seen)
+	if maxSize == 0 {
 		return func(func(geom.Cell) bool) {}
 	}
 	return t.area(start, radius, seen)

@@ -34,19 +34,19 @@ type World struct {
 	walls  *terrain
 	boxes  []Box
 	movers []Mover
-	// awaited are the recorded movers still to come, soonest first. Clones share it.
-	awaited []Mover
+	// pending are the recorded movers still to come, soonest first. Clones share it.
+	pending []Mover
 	// lastBox and lastMover are the latest IDs given out.
 	lastBox, lastMover int
-	wander             rng.Source
+	moverNoise         rng.Source
 
 	spec       robot.Spec
 	body       body
 	lidarNoise rng.Source
 	ticks      int
 
-	ring   ring
-	pantry pantry
+	ring        ring
+	foodSources foodSources
 }
 
 // New returns the world that c describes. It fails if the robot would start
@@ -54,7 +54,7 @@ type World struct {
 func New(c Config) (*World, error) {
 	w := &World{
 		walls:      newTerrain(c.Map),
-		wander:     rng.New(c.Seed, rng.Movers),
+		moverNoise: rng.New(c.Seed, rng.Movers),
 		spec:       c.Spec,
 		body:       newBody(c.Spec, c.Seed),
 		lidarNoise: rng.New(c.Seed, rng.Lidar),
@@ -82,34 +82,44 @@ func (w *World) startingPose(given *geom.Pose) (geom.Pose, error) {
 			return *given, fmt.Errorf("the robot (radius %g m) cannot start at %g,%g: a wall, a box or the map's edge is in the way",
 				w.spec.Radius, given.X, given.Y)
 		}
-		return facing(*given)
+		return wrapHeading(*given)
 	}
-	// The roomiest place, though more than a few widths of room is no better.
-	enough, most := max(10*w.spec.Radius, w.walls.Resolution), -1.0
+	// Take the place with the most clearance, up to a limit beyond which more is no better.
+	const enoughRadii, minRadii = 10, 1.2 // clearance, in radii of the robot
+	enough, bestClearance := max(enoughRadii*w.spec.Radius, w.walls.Resolution), -1.0
 	var best geom.Vec
-	for c := range w.walls.largestArea(w.passage(w.spec.Radius)) {
-		if room := min(w.walls.roomAt(c), enough); room > most {
-			if at := w.walls.Centre(c); !w.blocks(at, 1.2*w.spec.Radius) {
-				best, most = at, room
+	for c := range w.walls.largestArea(w.clearanceFor(w.spec.Radius)) {
+		if clearance := min(w.walls.clearanceAt(c), enough); clearance > bestClearance {
+			if at := w.walls.Centre(c); !w.blocks(at, minRadii*w.spec.Radius) {
+				best, bestClearance = at, clearance
 			}
 		}
 	}
-	if most < 0 {
+	if bestClearance < 0 {
 		return geom.Pose{}, errors.New("the map has no open area wide enough for the robot: check its resolution")
 	}
 	return geom.P(best.X, best.Y, 0), nil
 }
 
-// facing returns the pose with its heading in [-π, π], if it has a heading at all.
-func facing(p geom.Pose) (geom.Pose, error) {
-	if p.Theta = geom.Wrap(p.Theta); math.IsNaN(p.Theta) {
+// wrapHeading returns the pose with its heading in [-π, π]. It fails if the heading is not finite.
+func wrapHeading(p geom.Pose) (geom.Pose, error) {
+	p.Theta = geom.Wrap(p.Theta)
+	if math.IsNaN(p.Theta) {
 		return p, errors.New("the robot's heading must be a finite number")
 	}
 	return p, nil
 }
 
-// passage returns the room that a cell needs for a disc to fit at its centre.
-func (w *World) passage(radius float64) float64 { return max(radius-w.walls.Resolution/2, 0) }
+// find returns the index of the item that has an ID. kind names the item in the error.
+func find[T any](items []T, kind string, id int, idOf func(T) int) (int, error) {
+	if i := slices.IndexFunc(items, func(item T) bool { return idOf(item) == id }); i >= 0 {
+		return i, nil
+	}
+	return 0, fmt.Errorf("there is no %s %d", kind, id)
+}
+
+// clearanceFor returns the clearance that a cell needs for a disc to fit at its centre.
+func (w *World) clearanceFor(radius float64) float64 { return max(radius-w.walls.Resolution/2, 0) }
 
 // blocks reports whether a wall or a box comes within radius of p.
 func (w *World) blocks(p geom.Vec, radius float64) bool {
@@ -137,7 +147,7 @@ func (w *World) Observe() (robot.Observation, error) {
 // sense reads whichever range sensor the robot has.
 func (w *World) sense() robot.Scan {
 	if w.spec.Sensor != robot.InfraredSensor {
-		return w.sweep()
+		return w.lidarScan()
 	}
 	levels := w.InfraredCounts()
 	for i := range levels {
@@ -165,7 +175,7 @@ func (w *World) Kidnap(to geom.Pose) error {
 	if w.blocks(to.Pos(), w.spec.Radius) {
 		return fmt.Errorf("the robot does not fit at %.2f,%.2f", to.X, to.Y)
 	}
-	to, err := facing(to)
+	to, err := wrapHeading(to)
 	if err == nil {
 		w.body.pose, w.body.velocity = to, robot.Command{}
 	}
@@ -177,7 +187,8 @@ func (w *World) Kidnap(to geom.Pose) error {
 func (w *World) Paint(line geom.Segment, thickness float64, solid bool) {
 	m := *w.walls.Map
 	m.Cells = slices.Clone(m.Cells)
-	reach := max(thickness/2, 0.71*m.Resolution)
+	const halfDiagonal = 0.71 // cells; a thinner line could have gaps
+	reach := max(thickness/2, halfDiagonal*m.Resolution)
 	around := func(p geom.Vec) geom.Bounds { return m.Lattice().Around(w.walls.frame.Local(p), reach) }
 	for c := range around(line.A).Union(around(line.B)).Intersect(m.Bounds()).Cells() {
 		switch at := m.Centre(c); {
@@ -210,5 +221,5 @@ type Truth struct {
 
 // Truth returns the present state. Later changes to w do not affect it.
 func (w *World) Truth() Truth {
-	return Truth{w.walls.Map, w.body.pose, slices.Clone(w.boxes), slices.Clone(w.movers), w.pantry.sources}
+	return Truth{w.walls.Map, w.body.pose, slices.Clone(w.boxes), slices.Clone(w.movers), w.foodSources.sources}
 }

@@ -19,22 +19,22 @@ type Food struct {
 	Taken bool
 }
 
-// pantry holds the sources. Its slice is replaced, never changed in place, so clones share it.
-type pantry struct {
+// foodSources holds the sources. Its slice is replaced, never changed in place, so clones share it.
+type foodSources struct {
 	sources []Food
 	lastID  int
 }
 
 // AddFood sets down a full source. It fails in a wall.
 func (w *World) AddFood(at geom.Vec) error {
-	if len(w.pantry.sources) >= MaxFood {
+	if len(w.foodSources.sources) >= MaxFood {
 		return fmt.Errorf("a world holds at most %d sources of food", MaxFood)
 	}
 	if err := w.checkFood(at); err != nil {
 		return err
 	}
-	w.pantry.lastID++
-	w.pantry.sources = append(slices.Clip(w.pantry.sources), Food{ID: w.pantry.lastID, At: at})
+	w.foodSources.lastID++
+	w.foodSources.sources = append(slices.Clip(w.foodSources.sources), Food{ID: w.foodSources.lastID, At: at})
 	return nil
 }
 
@@ -47,8 +47,8 @@ func (w *World) MoveFood(id int, to geom.Vec) error {
 	if err := w.checkFood(to); err != nil {
 		return err
 	}
-	w.pantry.sources = slices.Clone(w.pantry.sources)
-	w.pantry.sources[i].At = to
+	w.foodSources.sources = slices.Clone(w.foodSources.sources)
+	w.foodSources.sources[i].At = to
 	return nil
 }
 
@@ -56,24 +56,21 @@ func (w *World) MoveFood(id int, to geom.Vec) error {
 func (w *World) RemoveFood(id int) error {
 	i, err := w.findFood(id)
 	if err == nil {
-		w.pantry.sources = slices.Delete(slices.Clone(w.pantry.sources), i, i+1)
+		w.foodSources.sources = slices.Delete(slices.Clone(w.foodSources.sources), i, i+1)
 	}
 	return err
 }
 
 // Restock puts a unit back in every source, for a new round.
 func (w *World) Restock() {
-	w.pantry.sources = slices.Clone(w.pantry.sources)
-	for i := range w.pantry.sources {
-		w.pantry.sources[i].Taken = false
+	w.foodSources.sources = slices.Clone(w.foodSources.sources)
+	for i := range w.foodSources.sources {
+		w.foodSources.sources[i].Taken = false
 	}
 }
 
 func (w *World) findFood(id int) (int, error) {
-	if i := slices.IndexFunc(w.pantry.sources, func(f Food) bool { return f.ID == id }); i >= 0 {
-		return i, nil
-	}
-	return 0, fmt.Errorf("there is no food %d", id)
+	return find(w.foodSources.sources, "food", id, func(f Food) int { return f.ID })
 }
 
 func (w *World) checkFood(at geom.Vec) error {
@@ -85,10 +82,10 @@ func (w *World) checkFood(at geom.Vec) error {
 
 // takeFood takes the unit from one full source that the robot is over, and reports whether there was one.
 func (w *World) takeFood() bool {
-	i := slices.IndexFunc(w.pantry.sources, func(f Food) bool { return !f.Taken && f.At.Dist(w.body.pose.Pos()) <= w.spec.FoodReach() })
+	i := slices.IndexFunc(w.foodSources.sources, func(f Food) bool { return !f.Taken && f.At.Dist(w.body.pose.Pos()) <= w.spec.FoodReach() })
 	if i >= 0 {
-		w.pantry.sources = slices.Clone(w.pantry.sources)
-		w.pantry.sources[i].Taken = true
+		w.foodSources.sources = slices.Clone(w.foodSources.sources)
+		w.foodSources.sources[i].Taken = true
 	}
 	return i >= 0
 }
