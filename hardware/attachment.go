@@ -18,8 +18,12 @@ const (
 	// reopenAfter is how long a device may be silent before it is started up afresh.
 	reopenAfter = 1500 * time.Millisecond
 	retryEvery  = 250 * time.Millisecond
-	// closeTime bounds the wait for a driver to say goodbye.
+	// closeTime bounds the wait for a driver to close.
 	closeTime = 3 * time.Second
+	// steadyGap is the longest time between two readings of a healthy link.
+	steadyGap = staleAfter * 2 / 3
+	// diagnosisWindow is how much of the latest traffic explains a failed start-up.
+	diagnosisWindow = 10 * time.Second
 )
 
 // attachment is one device of a robot.
@@ -30,17 +34,17 @@ type attachment struct {
 	driver  device.Driver
 	monitor link.Monitor
 	// started gets the outcome of the first start-up. done is closed after the last
-	// shut-down, whose outcome is unstopped.
-	started   chan error
-	done      chan struct{}
-	unstopped error
+	// shut-down, whose outcome is closeErr.
+	started  chan error
+	done     chan struct{}
+	closeErr error
 
 	identity string
 	// problem is nil while it is connected, and abandoned is set if it will not be tried again.
 	problem   error
 	abandoned bool
 	heardAt   time.Time
-	// count is the readings since countedFrom, and rate those a second before then.
+	// count is the readings since countedFrom, and rate is the readings a second before that.
 	count       int
 	countedFrom time.Time
 	rate        float64
@@ -59,11 +63,11 @@ func (r *Robot) attach(role string, plug Plug, kind Kind, baud int) *attachment 
 
 func (a *attachment) name() string { return fmt.Sprintf("the %s (%v)", a.role, a.plug) }
 
-// await waits for the device to be let go, and returns any failure to stop it.
+// await waits for the device to be closed, and returns any failure to stop it.
 func (a *attachment) await() error {
 	select {
 	case <-a.done:
-		return a.unstopped
+		return a.closeErr
 	case <-time.After(closeTime):
 		return device.ErrNoAnswer
 	}
@@ -78,37 +82,41 @@ func (r *Robot) serve(a *attachment) {
 		if errors.Is(err, device.ErrNoAnswer) {
 			err = fmt.Errorf("%w; %s", err, diagnose(a.monitor.Traffic()))
 		}
-		if r.report(a, identity, err, false); first {
-			if a.started <- a.problem; err != nil {
+		r.report(a, identity, err, false)
+		if first {
+			a.started <- a.problem
+			if err != nil {
 				return
 			}
 		}
 		if err == nil {
-			err = r.converse(a)
+			err = r.exchange(a)
 		}
-		hopeless := errors.Is(err, link.ErrUnplugged) && link.Fleeting(a.plug.Port)
-		if r.report(a, "", err, hopeless); hopeless || r.ctx.Err() != nil {
+		goneForGood := errors.Is(err, link.ErrUnplugged) && link.IsPseudoTerminal(a.plug.Port)
+		r.report(a, "", err, goneForGood)
+		if goneForGood || r.ctx.Err() != nil {
 			return
 		}
 		time.Sleep(retryEvery)
 	}
 }
 
-// report notes how a device's link stands.
+// report notes the state of a device's link.
 func (r *Robot) report(a *attachment, identity string, err error, abandoned bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if a.problem, a.abandoned = nil, abandoned; err != nil {
+	a.problem, a.abandoned = nil, abandoned
+	if err != nil {
 		a.problem = fmt.Errorf("%s: %w", a.name(), err)
 	} else if identity != "" {
 		a.identity = identity
 	}
 }
 
-// converse trades commands for readings until the link fails or the robot is
+// exchange sends commands and takes readings until the link fails or the robot is
 // closed. However it ends, even by a panic, the device is told to stop.
-func (r *Robot) converse(a *attachment) error {
-	defer func() { a.unstopped = a.driver.Close() }()
+func (r *Robot) exchange(a *attachment) error {
+	defer func() { a.closeErr = a.driver.Close() }()
 	var command robot.Command
 	// steadyAt is when a reading last came in good time after the one before.
 	for heardAt, steadyAt := time.Now(), time.Now(); r.ctx.Err() == nil; {
@@ -117,7 +125,8 @@ func (r *Robot) converse(a *attachment) error {
 		}
 		reading, err := a.driver.Step(command)
 		if !reading.Time.IsZero() || len(reading.Samples) > 0 {
-			if r.take(a, reading, command); time.Since(heardAt) < staleAfter*2/3 {
+			r.take(a, reading, command)
+			if time.Since(heardAt) < steadyGap {
 				steadyAt = time.Now()
 			}
 			heardAt = time.Now()
@@ -182,7 +191,7 @@ func (a *attachment) status() Link {
 func diagnose(traffic []link.Chunk) string {
 	var heard []byte
 	for _, chunk := range traffic {
-		if !chunk.Sent && time.Since(chunk.Time) < 10*time.Second {
+		if !chunk.Sent && time.Since(chunk.Time) < diagnosisWindow {
 			heard = append(heard, chunk.Data...)
 		}
 	}

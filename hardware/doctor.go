@@ -12,6 +12,20 @@ import (
 	"gridrover/robot"
 )
 
+const (
+	// listenTime is how long the links are watched, and settleTime how long the robot gets to stop.
+	listenTime, settleTime = 2 * time.Second, 1500 * time.Millisecond
+	// rollTime is how long a wheel is turned for, in seconds, if the robot's limits allow.
+	rollTime = 1.5
+	// A link may have spareErrors errors, and errorsPerRate more for each reading a second.
+	spareErrors, errorsPerRate = 2, 0.25
+	minRate                    = 5 // readings a second
+	// minMatchScore is the lowest score at which the lidar's measure of a motion is used.
+	minMatchScore = 0.6
+	// scaleTolerance is the share by which the encoders and the lidar may disagree.
+	scaleTolerance = 0.12
+)
+
 // Doctor checks a connected robot, and writes what it finds.
 type Doctor struct {
 	Robot *Robot
@@ -26,7 +40,7 @@ type Doctor struct {
 // returns a Fault if anything is wrong.
 func (d *Doctor) Examine() error {
 	r := d.Robot
-	o, err := d.follow(robot.Command{}, 2*time.Second)
+	o, err := d.follow(robot.Command{}, listenTime)
 	if err != nil {
 		return Fault{err}
 	}
@@ -34,7 +48,7 @@ func (d *Doctor) Examine() error {
 	d.describeScan(o.Scan)
 	switch {
 	case r.config.Base.Kind == "":
-	case !d.agrees(fmt.Sprintf("Turn each wheel forward by %.0f cm? The robot must be on the floor, with room around it.", 100*d.stride())):
+	case !d.agrees(fmt.Sprintf("Turn each wheel forward by %.0f cm? The robot must be on the floor, with room around it.", 100*d.testDistance())):
 		d.note("the wheels were not tested")
 	default:
 		for _, side := range [...]string{"left", "right"} {
@@ -70,7 +84,7 @@ func (d *Doctor) follow(command robot.Command, length time.Duration) (robot.Obse
 	first, err := d.Robot.Observe()
 	o, motion := first, geom.Pose{}
 	// A motor whose encoder counts against it runs away, so the test is cut short.
-	for i := time.Duration(0); i < length/tick && err == nil && (command == robot.Command{} || motion.Pos().Len() < d.stride()); i++ {
+	for i := time.Duration(0); i < length/tick && err == nil && (command == robot.Command{} || motion.Pos().Len() < d.testDistance()); i++ {
 		if err = d.Robot.Drive(command); err == nil {
 			o, err = d.Robot.Observe()
 			motion = first.Odometry.Between(o.Odometry)
@@ -83,9 +97,9 @@ func (d *Doctor) checkLinks() {
 	for _, l := range d.Robot.Status().Links {
 		text := fmt.Sprintf("%s: %s; %.0f readings/s, %d errors", l.Role, l.Identity, l.Rate, l.Errors)
 		switch {
-		case float64(l.Errors) > l.Rate/4+2:
+		case float64(l.Errors) > l.Rate*errorsPerRate+spareErrors:
 			d.fail("%s: too many, so check the cable, the ground wire and the power", text)
-		case l.Rate < 5:
+		case l.Rate < minRate:
 			d.fail("%s: too slow to drive by", text)
 		default:
 			d.say("ok", "%s", text)
@@ -98,37 +112,38 @@ func (d *Doctor) describeScan(scan robot.Scan) {
 	returns, nearest := 0, geom.V(math.Inf(1), 0)
 	for i := range scan.Ranges {
 		if scan.Returned(i) {
-			if returns++; scan.Point(i).Len() < nearest.Len() {
+			returns++
+			if scan.Point(i).Len() < nearest.Len() {
 				nearest = scan.Point(i)
 			}
 		}
 	}
 	switch {
 	case returns > 0:
-		ways := [...]string{"behind", "to the right", "ahead", "to the left", "behind"}
+		directions := [...]string{"behind", "to the right", "ahead", "to the left", "behind"}
 		d.note("%d of %d beams return; the nearest thing is %.2f m %s (%.0f°). If it is not, set lidar.yaw",
-			returns, len(scan.Ranges), nearest.Len(), ways[int(math.Round(nearest.Angle()/(math.Pi/2)))+2], geom.Degrees(nearest.Angle()))
+			returns, len(scan.Ranges), nearest.Len(), directions[int(math.Round(nearest.Angle()/(math.Pi/2)))+2], geom.Degrees(nearest.Angle()))
 	case d.Robot.lidar != nil:
 		d.fail("the lidar sees nothing: uncover it, or bring it nearer to a wall")
 	}
 }
 
-// stride is how far a wheel is turned: enough for about 30°.
-func (d *Doctor) stride() float64 { return d.Robot.config.Spec.WheelBase / 2 }
+// testDistance is how far a wheel is turned: enough for about 30°.
+func (d *Doctor) testDistance() float64 { return d.Robot.config.Spec.WheelBase / 2 }
 
 // roll turns one wheel forward, and returns the scans before and after, and the motion by odometry.
 func (d *Doctor) roll(side string) (before, after robot.Scan, counted geom.Pose, err error) {
 	spec := d.Robot.config.Spec
-	speed := min(d.stride()/1.5, 2*spec.MaxSpeed, spec.MaxTurn*spec.WheelBase)
+	speed := min(d.testDistance()/rollTime, 2*spec.MaxSpeed, spec.MaxTurn*spec.WheelBase)
 	command := robot.Command{Speed: speed / 2, Turn: speed / spec.WheelBase}
 	if side == "left" {
 		command.Turn = -command.Turn
 	}
 	start, err := d.follow(robot.Command{}, 0)
 	if err == nil {
-		_, err = d.follow(command, time.Duration(d.stride()/speed*float64(time.Second)).Round(tick))
+		_, err = d.follow(command, time.Duration(d.testDistance()/speed*float64(time.Second)).Round(tick))
 	}
-	end, stopErr := d.follow(robot.Command{}, 1500*time.Millisecond)
+	end, stopErr := d.follow(robot.Command{}, settleTime)
 	return start.Scan, end.Scan, start.Odometry.Between(end.Odometry), cmp.Or(err, stopErr)
 }
 
@@ -143,16 +158,17 @@ func (d *Doctor) checkWheel(side string) error {
 	if err != nil {
 		return err
 	}
-	wheelBase, stride := d.Robot.config.Spec.WheelBase, d.stride()
+	wheelBase, testDistance := d.Robot.config.Spec.WheelBase, d.testDistance()
 	ownAndOther := func(motion geom.Pose) (own, other float64) {
-		if own, other = device.Travel(motion, wheelBase); side == "right" {
+		own, other = device.Travel(motion, wheelBase)
+		if side == "right" {
 			return other, own
 		}
 		return own, other
 	}
 	counted, countedOther := ownAndOther(motion)
-	if math.Abs(counted) < stride/10 {
-		if math.Abs(countedOther) > stride/10 {
+	if math.Abs(counted) < testDistance/10 {
+		if math.Abs(countedOther) > testDistance/10 {
 			d.fail("%s wheel: the other wheel's encoder counted instead: swap the encoders' leads", side)
 		} else {
 			d.fail("%s wheel: its encoder counted next to nothing: check the motor's power, the encoder's leads and base.counts_per_turn", side)
@@ -165,7 +181,7 @@ func (d *Doctor) checkWheel(side string) error {
 		guesses = append(guesses, geom.Pose{}.Arc(turn*wheelBase/2, turn), geom.Pose{}.Arc(-turn*wheelBase/2, turn))
 	}
 	seen, score := newMatcher(before, after).best(guesses)
-	if score < 0.6 {
+	if score < minMatchScore {
 		d.judgeByEye(side, counted)
 		return nil
 	}
@@ -182,7 +198,7 @@ func (d *Doctor) checkWheel(side string) error {
 	if scale := math.Abs(seen.Theta / motion.Theta); d.judgeSigns(side, moved > 0, counted > 0) {
 		text := fmt.Sprintf("%s wheel: its encoder counted %.1f cm, a turn of %.1f°, and the lidar saw %.1f°",
 			side, 100*counted, math.Abs(geom.Degrees(motion.Theta)), math.Abs(geom.Degrees(seen.Theta)))
-		if math.Abs(scale-1) > 0.12 {
+		if math.Abs(scale-1) > scaleTolerance {
 			d.fail("%s: measure robot.wheel_base and base.wheel_diameter, and if they are right set base.counts_per_turn=%.0f",
 				text, d.Robot.config.Settings.CountsPerTurn/scale)
 		} else {

@@ -44,7 +44,7 @@ func TestMotionInAnOutageIsFoundAmongPeople(t *testing.T) {
 		}
 		after, _ := world.Observe()
 		for counted, reported := range map[bool]geom.Pose{true: before.Odometry.Between(after.Odometry), false: {}} {
-			miss := from.Between(world.Truth().Robot).Between(o.reckon(before.Scan, after.Scan, reported, spec))
+			miss := from.Between(world.Truth().Robot).Between(o.estimateMotion(before.Scan, after.Scan, reported, spec))
 			if miss.Pos().Len() > 0.15 || math.Abs(miss.Theta) > 0.15 {
 				wrong[counted]++
 			}

@@ -32,7 +32,7 @@ type Config struct {
 	// Opener and Transport, unless nil, stand in for the serial ports and the network.
 	Opener    link.Opener
 	Transport http.RoundTripper
-	// Closed, unless nil, is called once the devices are let go, or could not be reached.
+	// Closed, unless nil, is called once the devices are closed, or could not be reached.
 	Closed func()
 }
 
@@ -110,7 +110,8 @@ func (r *Robot) awaitStart() error {
 	if err := errors.Join(failures...); err != nil {
 		return err
 	}
-	return r.Resume(r.ctx, 3*time.Second)
+	const firstReadingTimeout = 3 * time.Second
+	return r.Resume(r.ctx, firstReadingTimeout)
 }
 
 // Spec describes the body.
@@ -131,7 +132,7 @@ func (r *Robot) Observe() (robot.Observation, error) {
 	if before := r.previous; before != nil {
 		motion := before.odometry.Between(now.odometry)
 		if outage.length > 0 {
-			motion = outage.reckon(before.scan, now.scan, motion, r.config.Spec)
+			motion = outage.estimateMotion(before.scan, now.scan, motion, r.config.Spec)
 		}
 		now.pose = before.pose.Compose(motion)
 	}
@@ -142,8 +143,9 @@ func (r *Robot) Observe() (robot.Observation, error) {
 func (r *Robot) takeView() (now view, bump bool, missed outage, err error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.guard(); r.held == nil {
-		if now, err = r.look(); err != nil {
+	r.guard()
+	if r.held == nil {
+		if now, err = r.currentView(); err != nil {
 			r.hold(Hold{Reason: err.Error(), Passing: true})
 		}
 	}
@@ -151,18 +153,20 @@ func (r *Robot) takeView() (now view, bump bool, missed outage, err error) {
 		return now, false, missed, *r.held
 	}
 	bump, missed = r.bumped || r.bumper, r.outage
-	r.bumped, r.outage, r.observed = false, outage{}, true
+	r.bumped, r.outage = false, outage{}
+	r.observed = true
 	return now, bump, missed, nil
 }
 
 // Drive follows a command, within the robot's limits and caps, and returns when the
 // tick is over. It fails with a Hold while the robot is held.
 func (r *Robot) Drive(command robot.Command) error {
-	if err := r.wish(command); err != nil {
+	if err := r.setCommand(command); err != nil {
 		return err
 	}
 	// A pilot that was late does not get shorter ticks to make up for it.
-	if r.due = r.due.Add(tick); time.Until(r.due) < 0 {
+	r.due = r.due.Add(tick)
+	if time.Until(r.due) < 0 {
 		r.due = time.Now().Add(tick / 2)
 	}
 	time.Sleep(time.Until(r.due))
@@ -170,7 +174,7 @@ func (r *Robot) Drive(command robot.Command) error {
 	return nil
 }
 
-func (r *Robot) wish(command robot.Command) error {
+func (r *Robot) setCommand(command robot.Command) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	present := r.safeCommand()
@@ -184,7 +188,7 @@ func (r *Robot) wish(command robot.Command) error {
 	return nil
 }
 
-// Close stops the robot and lets go of it. It fails if the base could not be told to stop.
+// Close stops the robot and disconnects from it. It fails if the base could not be told to stop.
 func (r *Robot) Close() error { return r.close() }
 
 // abandon stops the wheels for a program that is dying. It takes no lock, which
@@ -221,16 +225,18 @@ type view struct {
 	scan           robot.Scan
 }
 
-// look returns the present view, if the robot has one.
-func (r *Robot) look() (view, error) {
+// currentView returns the present view, if the robot has one.
+func (r *Robot) currentView() (view, error) {
 	if len(r.trail) == 0 {
 		return view{}, fmt.Errorf("%s has not reported its wheels", r.base.name())
 	}
 	v, lidar := view{odometry: r.odometry}, r.config.Spec.Lidar
 	switch {
 	case r.lidar != nil:
+		const minCovered = 0.75 // of a turn
 		var covered float64
-		if v.scan, covered = assemble(r.samples, r.trail, r.config.Spec, r.lidar.kind.nearest); covered < 0.75 {
+		v.scan, covered = assemble(r.samples, r.trail, r.config.Spec, r.lidar.kind.nearest)
+		if covered < minCovered {
 			return v, fmt.Errorf("%s covers only %.0f %% of a turn", r.lidar.name(), 100*covered)
 		}
 	case !r.base.kind.sees():
@@ -243,7 +249,7 @@ func (r *Robot) look() (view, error) {
 	return v, nil
 }
 
-// Status is how a robot and its links stand.
+// Status is the state of a robot and its links.
 type Status struct {
 	// Held says why the wheels are held, and is empty if they are not.
 	Held string
@@ -253,7 +259,7 @@ type Status struct {
 	Links           []Link
 }
 
-// Link is how the link to one device stands.
+// Link is the state of the link to one device.
 type Link struct {
 	// Role is "base" or "lidar".
 	Role string
@@ -269,7 +275,7 @@ type Link struct {
 	Text    bool
 }
 
-// Status returns how the robot stands now.
+// Status returns the robot's present state.
 func (r *Robot) Status() Status {
 	r.mu.Lock()
 	defer r.mu.Unlock()

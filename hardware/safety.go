@@ -12,8 +12,8 @@ import (
 const (
 	// staleAfter is the age at which a reading is too old to drive by.
 	staleAfter = 500 * time.Millisecond
-	// commandLife is how long a command holds if the pilot gives no other.
-	commandLife = 350 * time.Millisecond
+	// commandTimeout is how long a command holds if the pilot gives no other.
+	commandTimeout = 350 * time.Millisecond
 	// bumpRest is how long the robot stands after a bump, before it may back away.
 	bumpRest = 700 * time.Millisecond
 )
@@ -22,7 +22,7 @@ const (
 // cause goes away.
 type Hold struct {
 	Reason string
-	// Passing is set if the cause is a link, which may come back by itself.
+	// Passing is set if the cause is transient: a link, which may come back by itself.
 	Passing bool
 }
 
@@ -37,7 +37,7 @@ type interlock struct {
 	commandAt time.Time
 	held      *Hold
 	latched   bool
-	// observed is set once the pilot has had a look since the robot was last held.
+	// observed is set once the pilot has taken an observation since the robot was last held.
 	observed bool
 	hazard   string
 	// bumper is set while it is pressed, which began at bumpAt. bumped is set until the pilot has heard.
@@ -80,7 +80,8 @@ func (r *Robot) hold(h Hold) {
 
 // safeCommand returns what the wheels may do at this moment.
 func (r *Robot) safeCommand() robot.Command {
-	if r.guard(); time.Since(r.commandAt) > commandLife || time.Since(r.bumpAt) < bumpRest {
+	r.guard()
+	if time.Since(r.commandAt) > commandTimeout || time.Since(r.bumpAt) < bumpRest {
 		r.command = robot.Command{}
 	}
 	if r.bumper {
@@ -101,7 +102,8 @@ func (r *Robot) Hold(reason string) {
 func (r *Robot) Latch(down bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.latched = down; down {
+	r.latched = down
+	if down {
 		r.hold(Hold{Reason: "the stop button was pressed"})
 	}
 }
@@ -117,7 +119,7 @@ func (r *Robot) Release() error {
 	if trouble := r.trouble(); trouble != nil {
 		return *trouble
 	}
-	if _, err := r.look(); err != nil {
+	if _, err := r.currentView(); err != nil {
 		return Hold{err.Error(), true}
 	}
 	r.held = nil

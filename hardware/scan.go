@@ -16,18 +16,25 @@ import (
 // way, moved by odometry to where they lie from the robot's present pose.
 
 const (
-	// lookBack is how old a beam may be. It covers over two turns of the slowest lidar.
-	lookBack = 500 * time.Millisecond
-	// samePass is the time within which samples of one bearing are of the same turn.
-	samePass = 40 * time.Millisecond
-	degree   = math.Pi / 180
-	// Samples further apart than widestGap have lost some between them. An RPLIDAR's
+	// maxBeamAge is how old a beam may be. It covers over two turns of the slowest lidar.
+	maxBeamAge = 500 * time.Millisecond
+	// sameTurnTime is the time within which samples of one bearing are of the same turn.
+	sameTurnTime = 40 * time.Millisecond
+	degree       = math.Pi / 180
+	// Samples further apart than maxGap have lost some between them. An RPLIDAR's
 	// empty samples lie some degrees ahead of the others, and are allowed more.
-	widestGap, widestEmptyGap = 4.5 * degree, 8.5 * degree
-	// vouched is how far silence is taken for open space, in metres: it may be glass, or a black wall.
-	vouched = 2.5
-	// unvouched stands for no distance at all.
-	unvouched = 1e-6
+	maxGap, maxEmptyGap = 4.5 * degree, 8.5 * degree
+	// noReturnRange is how far a beam with no return counts as free space, in metres. It may have met glass, or a black wall.
+	noReturnRange = 2.5
+	// noFreeSpace is that distance when such a beam shows nothing. Zero would mean the full range.
+	noFreeSpace = 1e-6
+	// maxHole is the widest run of unmeasured beams with which a scan still shows free space.
+	maxHole = 2.5 * degree
+	// Two ranges are of one surface if they differ by less than rangeTolerance, in metres,
+	// plus a share of the range: one for neighbouring samples, and one for samples of different turns.
+	rangeTolerance, neighbourShare, repeatShare = 0.05, 0.06, 0.15
+	// A return nearer to the centre than this share of the robot's radius is from the robot itself.
+	selfHitShare = 0.8
 )
 
 // point is a sample as seen from the lidar's present pose.
@@ -40,24 +47,24 @@ type point struct {
 func (p point) empty() bool { return math.IsInf(p.length, 1) }
 
 // alike reports whether two lengths in much the same direction may be of one surface.
-func alike(a, b float64) bool { return math.Abs(a-b) < 0.05+0.06*min(a, b) }
+func alike(a, b float64) bool { return math.Abs(a-b) < rangeTolerance+neighbourShare*min(a, b) }
 
 func blindScan(lidar robot.Lidar) robot.Scan {
 	return robot.Scan{
 		Mount: lidar.Mount, First: -lidar.FieldOfView / 2, Step: min(lidar.FieldOfView/float64(lidar.Beams-1), 2*math.Pi/float64(lidar.Beams)),
-		MaxRange: lidar.Range, Vouched: unvouched, Ranges: slices.Repeat([]float64{math.Inf(1)}, lidar.Beams),
+		MaxRange: lidar.Range, Vouched: noFreeSpace, Ranges: slices.Repeat([]float64{math.Inf(1)}, lidar.Beams),
 	}
 }
 
 // assemble returns the scan from the last pose of the trail, and the share of its
-// beams that some sample speaks for. The lidar measures nothing nearer than nearest.
+// beams that were measured. The lidar measures nothing nearer than nearest.
 func assemble(samples []device.Sample, t trail, spec robot.Spec, nearest float64) (scan robot.Scan, covered float64) {
 	a := assembly{Scan: blindScan(spec.Lidar)}
 	a.times, a.lone = make([]time.Time, len(a.Ranges)), make([]point, len(a.Ranges))
 	points := deskew(samples, t, spec)
 	var last *point
 	for i := range points {
-		if p := &points[i]; a.believes(points, i) {
+		if p := &points[i]; a.accepts(points, i) {
 			if last != nil {
 				a.span(*last, *p)
 			}
@@ -66,17 +73,18 @@ func assemble(samples []device.Sample, t trail, spec robot.Spec, nearest float64
 	}
 	a.bridge(nearest)
 
-	// Where samples were lost, silence must not pass for open space.
-	unknown, run, longest := 0, 0, 0
+	// Where samples were lost, a missing return must not count as free space.
+	unknown, run, longestHole := 0, 0, 0
 	for _, when := range a.times {
-		if run++; when.IsZero() {
-			unknown, longest = unknown+1, max(longest, run)
+		run++
+		if when.IsZero() {
+			unknown, longestHole = unknown+1, max(longestHole, run)
 		} else {
 			run = 0
 		}
 	}
-	if float64(longest)*a.Step < 2.5*degree {
-		a.Vouched = min(vouched, a.MaxRange)
+	if float64(longestHole)*a.Step < maxHole {
+		a.Vouched = min(noReturnRange, a.MaxRange)
 	}
 	return a.Scan, 1 - float64(unknown)/float64(len(a.Ranges))
 }
@@ -90,13 +98,12 @@ func deskew(samples []device.Sample, t trail, spec robot.Spec) []point {
 	newest := slices.MinFunc([]time.Time{now.time, samples[len(samples)-1].Time}, time.Time.Compare)
 	lidar, points := now.pose.Compose(mount), make([]point, 0, len(samples)/2)
 	for _, s := range samples {
-		if s.Time.After(now.time) || s.Time.Before(t[0].time) || newest.Sub(s.Time) > lookBack {
+		if s.Time.After(now.time) || s.Time.Before(t[0].time) || newest.Sub(s.Time) > maxBeamAge {
 			continue
 		}
 		from, ray := lidar.Between(t.at(s.Time).Compose(mount)), geom.Polar(s.Range, s.Angle)
 		p := point{s, geom.Wrap(from.Theta + s.Angle), math.Inf(1)}
-		// What lies within the robot's outline is a part of it, such as a post.
-		if s.Range > 0 && s.Range <= spec.Lidar.Range && mount.Frame().Apply(ray).Len() > 0.8*spec.Radius {
+		if s.Range > 0 && s.Range <= spec.Lidar.Range && mount.Frame().Apply(ray).Len() > selfHitShare*spec.Radius {
 			hit := from.Frame().Apply(ray)
 			p.bearing, p.length = hit.Angle(), hit.Len()
 		}
@@ -105,10 +112,10 @@ func deskew(samples []device.Sample, t trail, spec robot.Spec) []point {
 	return points
 }
 
-// assembly is a scan in the making.
+// assembly is a scan that is being put together.
 type assembly struct {
 	robot.Scan
-	// times are when each beam was measured, and lone the latest point near each that had no like neighbour.
+	// times are when each beam was measured, and lone holds, for each beam, the latest nearby point with no similar neighbour.
 	times []time.Time
 	lone  []point
 }
@@ -125,15 +132,16 @@ func (a *assembly) beam(n int) (int, bool) {
 	return n, n < len(a.Ranges)
 }
 
-// believes passes over a few empty samples among good ones, which are mere dropouts,
-// and a return unlike both of its neighbours, unless another turn saw it too. A thin
+// accepts filters out noise. It rejects a few empty samples among good ones, as dropouts,
+// and a return that differs from both of its neighbours, unless another turn saw it too. A thin
 // leg is seen again, and a garbled sample is not.
-func (a *assembly) believes(points []point, i int) bool {
+func (a *assembly) accepts(points []point, i int) bool {
 	p := points[i]
 	if p.empty() {
 		run := 0
 		for _, q := range points[max(i-2, 0):min(i+3, len(points))] {
-			if run++; !q.empty() {
+			run++
+			if !q.empty() {
 				run = 0
 			} else if run == 3 {
 				return true
@@ -142,14 +150,14 @@ func (a *assembly) believes(points []point, i int) bool {
 		return false
 	}
 	for _, j := range [...]int{i - 1, i + 1} {
-		if 0 <= j && j < len(points) && alike(p.length, points[j].length) && math.Abs(geom.Wrap(p.Angle-points[j].Angle)) < widestGap {
+		if 0 <= j && j < len(points) && alike(p.length, points[j].length) && math.Abs(geom.Wrap(p.Angle-points[j].Angle)) < maxGap {
 			return true
 		}
 	}
 	own, again := int(math.Round(a.position(p.bearing))), false
 	for n := own - 2; n <= own+2; n++ {
-		if k, ok := a.beam(n); ok && !a.lone[k].Time.IsZero() && math.Abs(a.lone[k].length-p.length) < 0.05+0.15*p.length {
-			again = again || p.Time.Sub(a.lone[k].Time) > samePass
+		if k, ok := a.beam(n); ok && !a.lone[k].Time.IsZero() && math.Abs(a.lone[k].length-p.length) < rangeTolerance+repeatShare*p.length {
+			again = again || p.Time.Sub(a.lone[k].Time) > sameTurnTime
 		}
 	}
 	if k, ok := a.beam(own); ok {
@@ -161,8 +169,8 @@ func (a *assembly) believes(points []point, i int) bool {
 // span sets the beams between two successive points.
 func (a *assembly) span(p, q point) {
 	gap, width := math.Abs(geom.Wrap(q.Angle-p.Angle)), geom.Wrap(q.bearing-p.bearing)
-	silent := p.empty() || q.empty()
-	if gap > widestEmptyGap || gap > widestGap && !silent || q.Time.Sub(p.Time) > samePass || width == 0 {
+	noReturn := p.empty() || q.empty()
+	if gap > maxEmptyGap || gap > maxGap && !noReturn || q.Time.Sub(p.Time) > sameTurnTime || width == 0 {
 		return
 	}
 	if width < 0 {
@@ -180,11 +188,11 @@ func (a *assembly) span(p, q point) {
 			nearer, off = q, width-along
 		}
 		switch {
-		case !silent && alike(p.length, q.length):
+		case !noReturn && alike(p.length, q.length):
 			a.Ranges[k] = chord(p.length, q.length, along, width)
 		case !nearer.empty() && off < max(a.Step, degree):
 			a.Ranges[k] = nearer.length
-		case silent && q.Time.Sub(a.times[k]) > samePass:
+		case noReturn && q.Time.Sub(a.times[k]) > sameTurnTime:
 			a.Ranges[k] = math.Inf(1)
 		default:
 			continue
@@ -199,12 +207,13 @@ func chord(from, to, along, width float64) float64 {
 	return math.Sin(width) / (math.Sin(width-along)/from + math.Sin(along)/to)
 }
 
-// bridge fills each silence whose two edges are about as near as the lidar can
+// bridge fills each run of missing returns whose two edges are about as near as the lidar can
 // measure. That is a wall too close to see, and not an opening.
 func (a *assembly) bridge(nearest float64) {
+	const nearFactor, maxWidth = 1.3, 0.9 * math.Pi
 	n := len(a.Ranges)
 	for i, edge := range a.Ranges {
-		if edge > 1.3*nearest {
+		if edge > nearFactor*nearest {
 			continue
 		}
 		gap := 1
@@ -212,7 +221,7 @@ func (a *assembly) bridge(nearest float64) {
 			gap++
 		}
 		other, width := a.Ranges[(i+gap)%n], float64(gap)*a.Step
-		if other > 1.3*nearest || width > 0.9*math.Pi || i+gap >= n && !a.Circular() {
+		if other > nearFactor*nearest || width > maxWidth || i+gap >= n && !a.Circular() {
 			continue
 		}
 		for k := 1; k < gap; k++ {

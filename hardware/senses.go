@@ -22,7 +22,7 @@ type senses struct {
 	ownScanFrom geom.Pose
 	// following is the command that the base had when it last reported.
 	following robot.Command
-	// outage is that since the pilot last had a look, if there was one.
+	// outage is the one since the pilot's last observation, if there was one.
 	outage outage
 }
 
@@ -30,7 +30,8 @@ func (s *senses) addMotion(reading device.Reading, command robot.Command) {
 	if n := len(s.trail); n > 0 {
 		if gap := reading.Time.Sub(s.trail[n-1].time); gap > staleAfter {
 			// Nothing can be said of where the robot was in the meantime.
-			if s.trail, s.ownScan = nil, nil; s.following != (robot.Command{}) && s.outage.length == 0 {
+			s.trail, s.ownScan = nil, nil
+			if s.following != (robot.Command{}) && s.outage.length == 0 {
 				s.outage = outage{gap, s.following}
 			}
 		}

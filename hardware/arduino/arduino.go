@@ -25,11 +25,14 @@ const (
 	baud = 57600
 	// framesPerSecond is the rate of the speed loop. Speeds are in counts a frame.
 	framesPerSecond = 30
-	// bootTime is how long a board is deaf after the port is opened, which resets it.
+	// bootTime is how long a board ignores requests after the port is opened, which resets it.
 	bootTime  = 2 * time.Second
 	replyTime = 150 * time.Millisecond
 	roundTime = 50 * time.Millisecond
 	invalid   = "Invalid Command"
+	// A reply below minBaud is not the board's baud rate.
+	minBaud                  = 300
+	helloTries, encoderTries = 6, 3
 )
 
 type driver struct {
@@ -45,7 +48,8 @@ type driver struct {
 func New(c device.Config) device.Driver { return &driver{Config: c, counter: device.Counter{Bits: 32}} }
 
 func (d *driver) Open(ctx context.Context) (identity string, err error) {
-	if d.line, err = d.Dial(link.Mode{Baud: baud}); err != nil {
+	d.line, err = d.Dial(link.Mode{Baud: baud})
+	if err != nil {
 		return "", err
 	}
 	if d.opened { // A board that is not reset by the port may still be driving.
@@ -54,10 +58,10 @@ func (d *driver) Open(ctx context.Context) (identity string, err error) {
 	d.line.Discard(ctx, bootTime)
 	d.line.Ask("\r", replyTime, func(string) bool { return true }) // Ends any half request.
 	answered := false
-	for try := 0; try < 6 && !answered && ctx.Err() == nil; try++ {
+	for try := 0; try < helloTries && !answered && ctx.Err() == nil; try++ {
 		answered = d.line.Ask("b\r", 3*replyTime, func(reply string) bool {
 			rate, err := strconv.Atoi(reply)
-			return err == nil && rate >= 300
+			return err == nil && rate >= minBaud
 		})
 	}
 	if !answered {
@@ -67,7 +71,7 @@ func (d *driver) Open(ctx context.Context) (identity string, err error) {
 	if !d.opened && d.order("r\r") {
 		d.counter.Zeroed()
 	}
-	for range 3 {
+	for range encoderTries {
 		if d.line.Ask("e\r", replyTime, func(reply string) bool { return reply != invalid }) {
 			d.opened = true
 			return "ros_arduino_bridge", nil
@@ -120,7 +124,8 @@ func parseTotals(reply string) (totals [2]int64, ok bool) {
 	}
 	for i, field := range fields {
 		var err error
-		if totals[i], err = strconv.ParseInt(field, 10, 32); err != nil {
+		totals[i], err = strconv.ParseInt(field, 10, 32)
+		if err != nil {
 			return [2]int64{}, false
 		}
 	}

@@ -11,9 +11,9 @@ import (
 
 // These bound the size of the numbers in a line.
 const (
-	mostAngle  = 7    // rad: a full turn, rounded up
-	mostLength = 1e7  // m
-	mostTime   = 1e12 // s
+	maxAngle  = 7    // rad: a full turn, rounded up
+	maxLength = 1e7  // m
+	maxTime   = 1e12 // s
 )
 
 // fields reads the words of a line in turn, and keeps the first fault.
@@ -51,31 +51,31 @@ func (f *fields) skip(n int) {
 	}
 }
 
-// number reads a number from -most to most.
-func (f *fields) number(what string, most float64) float64 {
+// number reads a number from -limit to limit.
+func (f *fields) number(what string, limit float64) float64 {
 	var word string
 	word, f.rest = cutWord(f.rest)
 	x, err := strconv.ParseFloat(word, 64)
-	if err != nil || !(math.Abs(x) <= most) {
+	if err != nil || !(math.Abs(x) <= limit) {
 		f.fail(what, word)
 		return 0
 	}
 	return x
 }
 
-func (f *fields) count(what string, least int) int {
-	const mostBeams = 20000
-	n := f.number(what, mostBeams)
-	if n < float64(least) || n != math.Trunc(n) {
+func (f *fields) count(what string, minCount int) int {
+	const maxBeams = 20000
+	n := f.number(what, maxBeams)
+	if n < float64(minCount) || n != math.Trunc(n) {
 		f.fail(what, fmt.Sprint(n))
-		return least
+		return minCount
 	}
 	return int(n)
 }
 
 func (f *fields) pose() geom.Pose {
 	// Some robots never wrap their heading, so it too can be large.
-	part := func() float64 { return f.number("a pose", mostLength) }
+	part := func() float64 { return f.number("a pose", maxLength) }
 	return geom.P(part(), part(), geom.Wrap(part()))
 }
 
@@ -83,7 +83,7 @@ func (f *fields) pose() geom.Pose {
 // reach, or not finite all mean that nothing came back.
 func (f *fields) ranges(reach float64) robot.Scan {
 	const aboutZero = 0.02 // m
-	scan := robot.Scan{MaxRange: reach, Vouched: vouched, Ranges: make([]float64, f.count("the number of readings", 2))}
+	scan := robot.Scan{MaxRange: reach, Vouched: noReturnRange, Ranges: make([]float64, f.count("the number of readings", 2))}
 	for i := range scan.Ranges {
 		var word string
 		word, f.rest = cutWord(f.rest)
@@ -92,7 +92,8 @@ func (f *fields) ranges(reach float64) robot.Scan {
 			f.fail(fmt.Sprintf("reading %d of %d", i+1, len(scan.Ranges)), word)
 			break
 		}
-		if scan.Ranges[i] = reading; !(aboutZero < reading && reading < reach) {
+		scan.Ranges[i] = reading
+		if !(aboutZero < reading && reading < reach) {
 			scan.Ranges[i] = math.Inf(1)
 		}
 	}

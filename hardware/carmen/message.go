@@ -27,9 +27,9 @@ const usefulRange = 40
 // belowMax is the share of a laser's stated range from which a reading means "no return".
 const belowMax = 0.995
 
-// vouched is the scans' Vouched, in metres. It is short, since in a real building
+// noReturnRange is how far a beam with no return counts as free space, in metres. It is short, since in a real building
 // most missing returns come from glass.
-const vouched = 0.5
+const noReturnRange = 0.5
 
 // laser is what the PARAM lines have said of the front laser, or zero.
 type laser struct{ maxRange, step float64 }
@@ -52,7 +52,7 @@ func (r *Reader) parse(line []byte) (entry Entry, isScan bool, err error) {
 		return entry, false, nil
 	}
 	entry.Stamp, _ = cutWord(f.rest)
-	entry.Stamp, entry.Time = strings.Clone(entry.Stamp), f.number("the time", mostTime)
+	entry.Stamp, entry.Time = strings.Clone(entry.Stamp), f.number("the time", maxTime)
 	if host, _ := cutWord(f.rest); host == "" && !strings.HasSuffix(f.rest, "\n") {
 		f.fail("the host", "") // The time itself may have been cut short.
 	}
@@ -82,7 +82,8 @@ func (l *laser) flaser(f *fields) Entry {
 	f.pose()
 	// The fan is a half turn, of which lasers with an even count leave out the last beam.
 	gaps := float64(len(e.Scan.Ranges) &^ 1)
-	if e.Scan.Step = math.Pi / gaps; l.step > 0 && l.step*gaps < 2*math.Pi {
+	e.Scan.Step = math.Pi / gaps
+	if l.step > 0 && l.step*gaps < 2*math.Pi {
 		e.Scan.Step = l.step
 	}
 	e.Scan.First = -e.Scan.Step * gaps / 2
@@ -94,8 +95,10 @@ func (l *laser) flaser(f *fields) Entry {
 // safety_front safety_side turn_axis.
 func robotLaser(f *fields) Entry {
 	f.skip(1)
-	first, _, step := f.number("the start angle", mostAngle), f.number("the field of view", mostAngle), f.number("the step", 1)
-	reach := min(belowMax*f.number("the range", mostLength), usefulRange)
+	first := f.number("the start angle", maxAngle)
+	f.number("the field of view", maxAngle)
+	step := f.number("the step", 1)
+	reach := min(belowMax*f.number("the range", maxLength), usefulRange)
 	if step <= 0 || reach <= 0 {
 		f.fail("a step and a range above 0", fmt.Sprint(step, " and ", reach))
 	}

@@ -18,12 +18,13 @@ type odometry struct {
 // splice puts an entry's pose into the first scan's frame. If it is further from the
 // one before than a robot could have driven, it takes the robot to have stood
 // still, and returns the length of the leap.
-func (o *odometry) splice(e *Entry, first bool) (leap float64) {
+func (o *odometry) splice(e *Entry, first bool) (jump float64) {
 	// Time stamps are too rough to judge a short step by.
 	const shortStep, topSpeed = 10, 10 // m, m/s
 	if d := o.pose.Pos().Dist(e.Laser.Pos()); !first && d > max(shortStep, topSpeed*math.Abs(e.Time-o.time)) {
-		o.frame, leap = o.frame.Compose(o.pose).Compose(e.Laser.Inverse()), d
+		o.frame, jump = o.frame.Compose(o.pose).Compose(e.Laser.Inverse()), d
 	}
-	o.pose, o.time, e.Laser = e.Laser, e.Time, o.frame.Compose(e.Laser)
-	return leap
+	o.pose, o.time = e.Laser, e.Time
+	e.Laser = o.frame.Compose(e.Laser)
+	return jump
 }

@@ -20,7 +20,7 @@ func IsLog(path string) bool {
 	return slices.Contains([]string{".clf", ".log", ".carmen"}, filepath.Ext(name))
 }
 
-// player is a log as a backend: a robot that is its laser, and does as it did then.
+// player is a log as a backend: its pose is the laser's, and it ignores commands.
 type player struct {
 	*Reader
 	spec robot.Spec

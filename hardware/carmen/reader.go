@@ -14,8 +14,8 @@ import (
 	"gridrover/internal/oserr"
 )
 
-// longestLine is the most bytes that a line may have, far more than any laser needs.
-const longestLine = 1 << 20
+// maxLineLength is the most bytes that a line may have, far more than any laser needs.
+const maxLineLength = 1 << 20
 
 // Reader reads the scans of a log, in the file's order, which is their true order
 // even where their time stamps step back.
@@ -46,7 +46,8 @@ func Open(path string, warn func(string)) (*Reader, error) {
 }
 
 func (r *Reader) open() (err error) {
-	if r.file, err = os.Open(r.path); err != nil {
+	r.file, err = os.Open(r.path)
+	if err != nil {
 		return err
 	}
 	raw := bufio.NewReaderSize(r.file, 1<<14)
@@ -61,7 +62,7 @@ func (r *Reader) open() (err error) {
 	case string(magic) == "BZh":
 		text = bzip2.NewReader(raw)
 	}
-	r.lines = bufio.NewReaderSize(text, longestLine)
+	r.lines = bufio.NewReaderSize(text, maxLineLength)
 	return nil
 }
 
@@ -81,8 +82,8 @@ func (r *Reader) Next() (e Entry, err error) {
 func (r *Reader) next() (Entry, error) {
 	// A log has a scan every few lines, so a long stretch with none is no log.
 	// Each line counts for a few bytes more, so that empty ones are soon too many.
-	const mostIdle, perLine = 64 << 20, 16
-	for idle := 0; idle < mostIdle; {
+	const maxIdle, perLine = 64 << 20, 16
+	for idle := 0; idle < maxIdle; {
 		line, err := r.lines.ReadSlice('\n')
 		r.line, idle = r.line+1, idle+len(line)+perLine
 		cut := errors.Is(err, io.ErrUnexpectedEOF)
@@ -103,8 +104,8 @@ func (r *Reader) next() (Entry, error) {
 		case fault != nil:
 			return Entry{}, r.fault(fault)
 		case isScan:
-			if leap := r.odometry.splice(&entry, r.scans == 0); leap > 0 {
-				r.warnf("the odometry leaps %.0f m at once; taking that for a reset, and no motion", leap)
+			if jump := r.odometry.splice(&entry, r.scans == 0); jump > 0 {
+				r.warnf("the odometry leaps %.0f m at once; taking that for a reset, and no motion", jump)
 			}
 			r.scans++
 			return entry, nil

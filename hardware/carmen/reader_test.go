@@ -102,7 +102,7 @@ func TestEveryFormOfALogGivesTheSameScans(t *testing.T) {
 func TestRobotLaserLinesGiveTheirOwnFanAndAreNotReadTwice(t *testing.T) {
 	got, _, err := readAll(t, sample(t, "robotlaser.clf"))
 	scan := func(first float64, ranges ...float64) robot.Scan {
-		return robot.Scan{First: first, Step: 0.5, MaxRange: 19.9, Vouched: vouched, Ranges: ranges}
+		return robot.Scan{First: first, Step: 0.5, MaxRange: 19.9, Vouched: noReturnRange, Ranges: ranges}
 	}
 	want := []Entry{{7.25, "7.25", geom.P(1.2, 2, 0), scan(-0.5, 2, math.Inf(1), 2.5)}, {7.5, "7.50", geom.P(1.3, 2, 0), scan(-0.25, 2.1, 2.4)}}
 	if !reflect.DeepEqual(got, want) || err != nil {

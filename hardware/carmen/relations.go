@@ -21,15 +21,8 @@ type Relation struct {
 
 // LoadRelations reads lines of "t1 t2 x y z roll pitch yaw".
 func LoadRelations(path string) ([]Relation, error) {
-	text, err := textfile.Read(path, 64<<20)
-	var relations []Relation
-	if err == nil {
-		relations, err = parseRelations(text)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return relations, nil
+	const maxBytes = 64 << 20
+	return textfile.Parse(path, maxBytes, parseRelations)
 }
 
 func parseRelations(text string) (relations []Relation, err error) {
@@ -40,7 +33,7 @@ func parseRelations(text string) (relations []Relation, err error) {
 		f := fields{kind: "the relation", rest: line}
 		var x [8]float64
 		for j, name := range [...]string{"t1", "t2", "x", "y", "z", "roll", "pitch", "yaw"} {
-			x[j] = f.number(name, mostTime)
+			x[j] = f.number(name, maxTime)
 		}
 		if f.err != nil {
 			return nil, fmt.Errorf("line %d: %w", i+1, f.err)
@@ -74,10 +67,10 @@ func Compare(track []Fix, relations []Relation) Score {
 	track = slices.SortedStableFunc(slices.Values(track), func(a, b Fix) int { return cmp.Compare(a.Time, b.Time) })
 	at := func(time float64) (pose geom.Pose, ok bool) {
 		i, _ := slices.BinarySearchFunc(track, time, func(f Fix, t float64) int { return cmp.Compare(f.Time, t) })
-		least := tolerance
+		minGap := tolerance
 		for _, f := range track[max(i-1, 0):min(i+1, len(track))] {
-			if gap := math.Abs(f.Time - time); gap <= least {
-				pose, least, ok = f.Pose, gap, true
+			if gap := math.Abs(f.Time - time); gap <= minGap {
+				pose, minGap, ok = f.Pose, gap, true
 			}
 		}
 		return pose, ok
@@ -87,7 +80,9 @@ func Compare(track []Fix, relations []Relation) Score {
 		from, hasFrom := at(r.From)
 		if to, hasTo := at(r.To); hasFrom && hasTo {
 			miss := r.Motion.Between(from.Between(to))
-			s = Score{s.Translation + miss.Pos().Len(), s.Rotation + math.Abs(miss.Theta), s.Matched + 1}
+			s.Translation += miss.Pos().Len()
+			s.Rotation += math.Abs(miss.Theta)
+			s.Matched++
 		}
 	}
 	s.Translation, s.Rotation = s.Translation/float64(max(s.Matched, 1)), s.Rotation/float64(max(s.Matched, 1))

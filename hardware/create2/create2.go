@@ -38,6 +38,14 @@ const (
 	topSpeed   = 500
 	modeTime   = 30 * time.Millisecond
 	repeatTime = 100 * time.Millisecond
+	// The start-up is tried openTries times, and succeeds if openFrames frames come within openTime.
+	openTries, openFrames, openTime = 4, 3, 500 * time.Millisecond
+	// passiveTime is how long the robot may refuse Safe mode before that counts as a hazard.
+	passiveTime = 4 * time.Second
+	// flushStops is the number of stops that outlast the data of the longest command.
+	flushStops = 52
+	// A robot reports Safe mode as one of these.
+	usualSafeMode, highSafeMode = 2, 3
 )
 
 // bauds are the rates, by their codes.
@@ -63,18 +71,19 @@ type driver struct {
 	// safeMode is the number that this robot gives Safe mode: some count one too high.
 	safeMode int16
 	// safeAt is when it was last in that mode, or had good reason not to be.
-	safeAt           time.Time
-	coaxing, flushes device.Pacer
+	safeAt                time.Time
+	safeRequests, flushes device.Pacer
 }
 
 // New returns a driver.
 func New(c device.Config) device.Driver { return &driver{Config: c, counter: device.Counter{Bits: 16}} }
 
 func (d *driver) Open(ctx context.Context) (identity string, err error) {
-	if d.line, err = d.Dial(link.Mode{Baud: baud}); err != nil {
+	d.line, err = d.Dial(link.Mode{Baud: baud})
+	if err != nil {
 		return "", err
 	}
-	for try := 0; try < 4 && ctx.Err() == nil; try++ {
+	for try := 0; try < openTries && ctx.Err() == nil; try++ {
 		if try == 1 && d.safeMode != 0 { // It has answered before.
 			if err := d.restoreBaud(ctx); err != nil {
 				return "", err
@@ -90,11 +99,12 @@ func (d *driver) Open(ctx context.Context) (identity string, err error) {
 		d.line.Send(append([]byte{opStream, byte(len(streamed))}, streamed...)...)
 		d.decoder = decoder{link.Framer{Monitor: d.Monitor}, streamed}
 		frames := 0
-		if d.line.Await(ctx, 500*time.Millisecond, func(data []byte) bool {
+		if d.line.Await(ctx, openTime, func(data []byte) bool {
 			frames += len(d.decoder.feed(data))
-			return frames >= 3
+			return frames >= openFrames
 		}) {
-			d.command, d.safeMode, d.safeAt = robot.Command{}, 2, time.Now()
+			d.command = robot.Command{}
+			d.safeMode, d.safeAt = usualSafeMode, time.Now()
 			return "iRobot Open Interface", nil
 		}
 	}
@@ -114,18 +124,22 @@ func (d *driver) restoreBaud(ctx context.Context) (err error) {
 		if err = device.HangUp(d.line); err != nil {
 			return err
 		}
-		if d.line, err = slow.Dial(link.Mode{}); err != nil || slow.Baud == usual {
+		d.line, err = slow.Dial(link.Mode{})
+		if err != nil || slow.Baud == usual {
 			break
 		}
-		d.line.Send(slices.Concat(halt, []byte{opBaud, byte(code)})...)
-		d.line.Discard(ctx, 7*10*time.Second/time.Duration(slow.Baud)+repeatTime)
+		request := slices.Concat(halt, []byte{opBaud, byte(code)})
+		d.line.Send(request...)
+		const bitsPerByte = 10
+		d.line.Discard(ctx, time.Duration(len(request))*bitsPerByte*time.Second/time.Duration(slow.Baud)+repeatTime)
 	}
 	return err
 }
 
 func (d *driver) Step(command robot.Command) (device.Reading, error) {
 	if changed := command != d.command; changed || time.Since(d.sentAt) >= repeatTime {
-		if d.command, d.sentAt = command, time.Now(); changed {
+		d.command, d.sentAt = command, time.Now()
+		if changed {
 			d.changedAt = d.sentAt
 		}
 		d.line.Send(driveDirect(d.rounder.Round(d.Speeds(command), Wheel.CountsPerMetre()/1000, topSpeed))...)
@@ -136,7 +150,7 @@ func (d *driver) Step(command robot.Command) (device.Reading, error) {
 	}
 	last, now := &frames[len(frames)-1], time.Now()
 	reading := d.counter.Update(d.Config, [2]int64{int64(last[leftEncoder]), int64(last[rightEncoder])}, now)
-	reading.Time = now // The bumpers count, even if the encoders are in doubt.
+	reading.Time = now // The bumpers count, even if the encoder totals were rejected.
 	for i := range frames {
 		reading.Bump = reading.Bump || frames[i][bumpsAndDrops]&0b11 != 0
 		reading.Hazard = cmp.Or(reading.Hazard, frames[i].hazard())
@@ -144,9 +158,9 @@ func (d *driver) Step(command robot.Command) (device.Reading, error) {
 	reading.Hazard = d.keepSafe(last[mode], reading.Hazard)
 
 	// After a lost byte the robot may be taking our commands for the data of a long one.
-	deaf := command == robot.Command{} && reading.Motion != geom.Pose{} && time.Since(d.changedAt) > 2*repeatTime
-	if deaf && d.flushes.Due(3*repeatTime) {
-		d.line.Send(bytes.Repeat(halt, 52)...)
+	ignoresStop := command == robot.Command{} && reading.Motion != geom.Pose{} && time.Since(d.changedAt) > 2*repeatTime
+	if ignoresStop && d.flushes.Due(3*repeatTime) {
+		d.line.Send(bytes.Repeat(halt, flushStops)...)
 	}
 	return reading, d.line.Err()
 }
@@ -154,16 +168,17 @@ func (d *driver) Step(command robot.Command) (device.Reading, error) {
 // keepSafe brings the robot back to Safe mode once there is no hazard. It returns
 // the hazard, which may be that the robot will not come back.
 func (d *driver) keepSafe(mode int16, hazard string) string {
-	if d.safeMode = max(d.safeMode, min(mode, 3)); mode >= d.safeMode || hazard != "" {
+	d.safeMode = max(d.safeMode, min(mode, highSafeMode))
+	if mode >= d.safeMode || hazard != "" {
 		d.safeAt = time.Now()
 		return hazard
 	}
-	if d.coaxing.Due(3 * repeatTime) {
+	if d.safeRequests.Due(3 * repeatTime) {
 		d.line.Send(opSafe)
 		time.Sleep(modeTime)
 		d.sentAt = time.Time{}
 	}
-	if time.Since(d.safeAt) > 4*time.Second {
+	if time.Since(d.safeAt) > passiveTime {
 		return "the robot stays in Passive mode: take it off its charger"
 	}
 	return ""

@@ -72,7 +72,8 @@ func (d *decoder) feed(data []byte) (frames []frame) {
 		var f frame
 		b = b[2:]
 		for _, number := range d.packets {
-			if f[number] = int16(b[1]); packetSize(number) == 2 {
+			f[number] = int16(b[1])
+			if packetSize(number) == 2 {
 				f[number] = int16(binary.BigEndian.Uint16(b[1:]))
 			}
 			b = b[1+packetSize(number):]

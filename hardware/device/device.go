@@ -25,17 +25,17 @@ type Driver interface {
 	// sensed since the last call. That may be nothing. It returns within about a
 	// tenth of a second on a sound link, and fails only if the link is gone.
 	Step(robot.Command) (Reading, error)
-	// Close stops the wheels and lets go of the device. It fails if the stop could
+	// Close stops the wheels and releases the device. It fails if the stop could
 	// not be sent.
 	Close() error
 }
 
 // Reading is what a device has sensed.
 type Reading struct {
-	// Time is when Motion ended. It is zero if there is no news of the wheels, and
+	// Time is when Motion ended. It is zero if the wheels were not read, and
 	// Bump and Hazard then mean nothing.
 	Time time.Time
-	// Motion is the way that the robot has come since the last news.
+	// Motion is how the robot has moved since the wheels were last read.
 	Motion geom.Pose
 	// Bump is set while a bumper is pressed.
 	Bump bool
@@ -112,8 +112,9 @@ func HangUp(line *link.Line) error { return cmp.Or(line.Err(), line.Close()) }
 // twice, since a garbled request may be acknowledged too. It gives up after five
 // tries, and reports whether the base answered at all.
 func Halt(stop func() bool) (answered bool) {
+	const maxTries, wanted = 5, 2
 	heard := 0
-	for try := 0; try < 5 && heard < 2; try++ {
+	for try := 0; try < maxTries && heard < wanted; try++ {
 		if stop() {
 			heard++
 		}

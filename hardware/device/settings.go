@@ -117,14 +117,14 @@ func Travel(motion geom.Pose, wheelBase float64) (left, right float64) {
 // that a speed of less than one unit still moves the robot. Zero stays zero.
 type Rounder struct{ carry [2]float64 }
 
-// Round returns speeds given in some unit as whole numbers, of at most most.
-func (r *Rounder) Round(speeds [2]float64, unit, most float64) (whole [2]int) {
+// Round returns speeds given in some unit as whole numbers, from -limit to limit.
+func (r *Rounder) Round(speeds [2]float64, unit, limit float64) (whole [2]int) {
 	for i, speed := range speeds {
 		if speed == 0 {
 			r.carry[i] = 0
 			continue
 		}
-		wanted := geom.Clamp(speed/unit+r.carry[i], -most, most)
+		wanted := geom.Clamp(speed/unit+r.carry[i], -limit, limit)
 		whole[i] = int(math.Round(wanted))
 		r.carry[i] = wanted - math.Round(wanted)
 	}

@@ -35,7 +35,13 @@ const (
 	arduinoWatchdog = 2 * time.Second
 	// arduinoTopSpeed is a wheel's at full power, in m/s.
 	arduinoTopSpeed = 0.7
+	fullPWM         = 255
+	// maxRequest is the size of the buffer for a request in text, in bytes.
+	maxRequest = 64
 )
+
+// within returns x, limited to the range from -limit to limit.
+func within(x, limit int) int { return min(max(x, -limit), limit) }
 
 func newArduino(b board) firmware { return &arduino{board: b, bootedAt: -1} }
 
@@ -63,17 +69,17 @@ func (a *arduino) zero() {
 func (a *arduino) clearLoops() { a.loops = [2]speedLoop{{total: a.total(0)}, {total: a.total(1)}} }
 
 func (a *arduino) apply(left, right int) {
-	scale := arduinoTopSpeed * a.countsPerMetre() / 255
-	a.power(scale*float64(min(max(left, -255), 255)), scale*float64(min(max(right, -255), 255)))
+	scale := arduinoTopSpeed * a.countsPerMetre() / fullPWM
+	a.power(scale*float64(within(left, fullPWM)), scale*float64(within(right, fullPWM)))
 }
 
 func (a *arduino) receive(b byte) {
 	switch {
 	case !a.awake():
 	case b == '\r':
-		a.send([]byte(a.obey(strings.Split(string(a.request)+"  ", " ")) + "\r\n")...)
+		a.send([]byte(a.execute(strings.Split(string(a.request)+"  ", " ")) + "\r\n")...)
 		a.request = nil
-	case len(a.request) < 64:
+	case len(a.request) < maxRequest:
 		a.request = append(a.request, b)
 	}
 }
@@ -88,33 +94,34 @@ func atoi(text string) int {
 	return int(int16(n))
 }
 
-func (a *arduino) obey(words []string) (reply string) {
+func (a *arduino) execute(words []string) (reply string) {
 	var letter byte
 	if words[0] != "" {
 		letter = words[0][len(words[0])-1]
 	}
 	first, second := atoi(words[1]), atoi(words[2])
 	switch letter {
-	case 'b':
+	case 'b': // baud rate
 		return strconv.Itoa(a.cable.rate)
-	case 'e':
+	case 'e': // read encoders
 		return fmt.Sprintf("%d %d", a.total(0), a.total(1))
-	case 'a', 'd', 'p':
+	case 'a', 'd', 'p': // read a pin
 		return "0"
-	case 'c', 'w', 'x':
-	case 'r':
+	case 'c', 'w', 'x': // set a pin
+	case 'r': // reset encoders
 		a.zero()
-	case 'm':
-		if a.movedAt, a.moving = a.now, first != 0 || second != 0; !a.moving {
+	case 'm': // motor speeds
+		a.movedAt, a.moving = a.now, first != 0 || second != 0
+		if !a.moving {
 			a.apply(0, 0)
 			a.clearLoops()
 		}
 		a.loops[0].target, a.loops[1].target = first, second
-	case 'o':
+	case 'o': // raw PWM
 		a.movedAt, a.moving = a.now, false
 		a.clearLoops()
 		a.apply(first, second)
-	case 'u':
+	case 'u': // update the gains
 		for i, gain := range strings.SplitN(words[1], ":", 4) {
 			a.gains[i] = atoi(gain)
 		}
@@ -125,14 +132,16 @@ func (a *arduino) obey(words []string) (reply string) {
 }
 
 func (a *arduino) advance() {
-	if a.awake(); a.now-a.movedAt > arduinoWatchdog {
+	a.awake()
+	if a.now-a.movedAt > arduinoWatchdog {
 		a.moving = false
 		a.apply(0, 0)
 	}
 	if a.now < a.frameAt {
 		return
 	}
-	if a.frameAt += arduinoFrame; !a.moving || a.gains[3] == 0 {
+	a.frameAt += arduinoFrame
+	if !a.moving || a.gains[3] == 0 {
 		a.clearLoops()
 		return
 	}
@@ -142,10 +151,12 @@ func (a *arduino) advance() {
 		l, total := &a.loops[i], a.total(i)-int32(math.Round(a.body.rate(i)*late))
 		change := int(total - l.total)
 		miss := l.target - change
-		if l.pwm += (a.gains[0]*miss - a.gains[1]*(change-l.change) + l.integral) / a.gains[3]; -255 < l.pwm && l.pwm < 255 {
+		l.pwm += (a.gains[0]*miss - a.gains[1]*(change-l.change) + l.integral) / a.gains[3]
+		if -fullPWM < l.pwm && l.pwm < fullPWM {
 			l.integral += a.gains[2] * miss
 		}
-		l.pwm, l.total, l.change = min(max(l.pwm, -255), 255), total, change
+		l.pwm = within(l.pwm, fullPWM)
+		l.total, l.change = total, change
 	}
 	a.apply(a.loops[0].pwm, a.loops[1].pwm)
 }

@@ -49,7 +49,7 @@ type Faults struct {
 	UnplugAt, UnplugFor time.Duration
 }
 
-// firmware is the mind of a device.
+// firmware is the program that runs on a device.
 type firmware interface {
 	// baud returns the line's rate, and the bits that a byte takes on it.
 	baud() (rate, bits int)
@@ -86,8 +86,8 @@ type Bench struct {
 	base, lidar *cable
 	// server is set for a base that is on the network.
 	server *server
-	// metAt is when a program first opened a port, or 0.
-	metAt time.Duration
+	// firstOpenedAt is when a program first opened a port, or 0.
+	firstOpenedAt time.Duration
 }
 
 // Start sets an emulated robot going, in real time.
@@ -97,7 +97,8 @@ func Start(c Config) (*Bench, error) {
 		return nil, err
 	}
 	b := &Bench{config: c, stop: make(chan struct{}), done: make(chan struct{})}
-	if b.body, err = newBody(c.World, c.Build); err != nil {
+	b.body, err = newBody(c.World, c.Build)
+	if err != nil {
 		return nil, err
 	}
 	if c.Lidar != "" {
@@ -105,7 +106,8 @@ func Start(c Config) (*Bench, error) {
 		if newLidar, err = lidars.Find("lidar", c.Lidar); err != nil {
 			return nil, err
 		}
-		if b.lidar, err = b.connect("lidar", newLidar, c.Build.LidarBaud); err != nil {
+		b.lidar, err = b.connect("lidar", newLidar, c.Build.LidarBaud)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -133,7 +135,8 @@ func (b *Bench) connect(role string, newFirmware func(board) firmware, baud int)
 		return c, nil
 	}
 	var err error
-	if c.socket, c.name, err = newTerminal(role, b.unplugs(role)); err != nil {
+	c.socket, c.name, err = newTerminal(role, b.unplugs(role))
+	if err != nil {
 		return nil, fmt.Errorf("cannot make a pseudo-terminal for the %s: %w", role, err)
 	}
 	return c, nil
@@ -173,12 +176,13 @@ func (b *Bench) catchUp(now time.Duration) {
 	for b.body.now+step <= now {
 		b.body.advance()
 		for _, c := range b.cables() {
-			if c.advance(); c.hosted && b.metAt == 0 {
-				b.metAt = b.body.now
+			c.advance()
+			if c.hosted && b.firstOpenedAt == 0 {
+				b.firstOpenedAt = b.body.now
 			}
 		}
-		if b.metAt > 0 {
-			b.pullCables(b.body.now - b.metAt)
+		if b.firstOpenedAt > 0 {
+			b.pullCables(b.body.now - b.firstOpenedAt)
 		}
 		if b.body.now%time.Duration(robot.Tick*float64(time.Second)) == 0 {
 			_ = b.body.world.Drive(robot.Command{}) // People move on. It never fails.
@@ -260,7 +264,8 @@ type Mishap struct {
 func (b *Bench) Inflict(m Mishap) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if b.body.mishap, b.base.mute = m, m.MuteBase; b.lidar != nil {
+	b.body.mishap, b.base.mute = m, m.MuteBase
+	if b.lidar != nil {
 		b.lidar.mute = m.MuteLidar
 	}
 }

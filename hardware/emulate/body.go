@@ -26,12 +26,12 @@ type body struct {
 	noise rng.Source
 	now   time.Duration
 
-	// odometry is what a host that knew the build would make of the encoders.
+	// odometry is what a host that knew the build would compute from the encoders.
 	pose, odometry geom.Pose
 	// sides gives the true side of each of the base's wheels.
 	sides [2]int
 	// By true side: the signs, the encoders' errors of scale and of slip, and the speeds.
-	motorSigns, encoderSigns, sizes, slips, targets, speeds [2]float64
+	motorSigns, encoderSigns, scales, slips, targets, speeds [2]float64
 	// travel is what each of the base's encoders has counted, in metres.
 	travel [2]float64
 	// pressing is set while the robot is up against something in front.
@@ -49,10 +49,11 @@ func newBody(c sim.Config, build device.Settings) (*body, error) {
 		motorSigns:   [2]float64{device.Sign(build.LeftMotor), device.Sign(build.RightMotor)},
 		encoderSigns: [2]float64{device.Sign(build.LeftEncoder), device.Sign(build.RightEncoder)},
 	}
-	if b.odometry = b.pose; build.Sides == device.Swapped {
+	b.odometry = b.pose
+	if build.Sides == device.Swapped {
 		b.sides = [2]int{1, 0}
 	}
-	b.sizes = [2]float64{1 + b.noise.Normal(c.Spec.WheelError), 1 + b.noise.Normal(c.Spec.WheelError)}
+	b.scales = [2]float64{1 + b.noise.Normal(c.Spec.WheelError), 1 + b.noise.Normal(c.Spec.WheelError)}
 	return b, nil
 }
 
@@ -101,14 +102,14 @@ func (b *body) advance() {
 		rolled = [2]float64{rolled[0] - grip*distance, rolled[1] - grip*distance}
 	}
 	for wheel, side := range b.sides {
-		rolled[side] *= b.sizes[side] * (1 + b.slips[side])
+		rolled[side] *= b.scales[side] * (1 + b.slips[side])
 		b.travel[wheel] += rolled[side] * b.encoderSigns[side]
 	}
 	b.odometry = b.odometry.Arc((rolled[0]+rolled[1])/2, (rolled[1]-rolled[0])/b.spec.WheelBase)
 }
 
-// sweep returns what a sensor on the robot measures now.
-func (b *body) sweep(sensor robot.Lidar) []float64 {
+// lidarScan returns what a sensor on the robot measures now.
+func (b *body) lidarScan(sensor robot.Lidar) []float64 {
 	spec := b.spec
 	spec.Lidar, spec.Sensor = sensor, robot.LidarSensor
 	b.world.SetSpec(spec)
@@ -118,7 +119,7 @@ func (b *body) sweep(sensor robot.Lidar) []float64 {
 
 // ray returns the exact distance along one ray from a pose on the robot, or +Inf beyond reach.
 func (b *body) ray(from geom.Pose, reach float64) float64 {
-	return b.sweep(robot.Lidar{Beams: 1, FieldOfView: 1e-9, Range: reach, Mount: from})[0]
+	return b.lidarScan(robot.Lidar{Beams: 1, FieldOfView: 1e-9, Range: reach, Mount: from})[0]
 }
 
 // measure returns a spinning lidar's reading in millimetres, or 0 for none, at one
@@ -127,7 +128,8 @@ func (b *body) measure(degrees, nearest float64) float64 {
 	lidar := b.spec.Lidar
 	from := lidar.Mount.Compose(geom.P(0, 0, -device.Sign(b.build.LidarSpin)*geom.Radians(degrees)))
 	reading := b.ray(from, lidar.Range) + b.noise.Normal(lidar.Noise)
-	if reading < nearest || reading > min(lidar.Range, 12) || b.noise.Float() < lidar.Dropout {
+	const maxRange = 12 // m
+	if reading < nearest || reading > min(lidar.Range, maxRange) || b.noise.Float() < lidar.Dropout {
 		return 0
 	}
 	return 1000 * reading

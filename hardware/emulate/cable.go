@@ -37,7 +37,8 @@ func (l *lane) carry(now time.Duration, bytesPerStep float64) (data []byte) {
 	for l.credit += bytesPerStep; len(l.queue) > 0 && l.queue[0].due <= now; l.queue = l.queue[1:] {
 		next := &l.queue[0]
 		n := min(len(next.data), int(l.credit))
-		data, next.data, l.credit = append(data, next.data[:n]...), next.data[n:], l.credit-float64(n)
+		data, next.data = append(data, next.data[:n]...), next.data[n:]
+		l.credit -= float64(n)
 		if len(next.data) > 0 {
 			return data
 		}
@@ -66,12 +67,13 @@ func newCable(role string, b *body, c Config) *cable {
 	return &cable{role: role, clock: &b.now, faults: c.Faults, chance: rand.New(rand.NewPCG(c.World.Seed, uint64(len(role))))}
 }
 
-// spoil returns a frame as it arrives, which is empty if it is lost.
-func (c *cable) spoil(frame []byte) []byte {
+// applyFaults returns a frame as it arrives, which is empty if it is lost.
+func (c *cable) applyFaults(frame []byte) []byte {
 	if len(frame) == 0 || c.chance.Float64() < c.faults.Loss {
 		return nil
 	}
-	if frame = slices.Clone(frame); c.chance.Float64() < c.faults.Corruption {
+	frame = slices.Clone(frame)
+	if c.chance.Float64() < c.faults.Corruption {
 		frame[c.chance.IntN(len(frame))] ^= 1 << c.chance.IntN(8)
 	}
 	return frame
@@ -83,7 +85,8 @@ func (c *cable) post(l *lane, frame []byte) {
 	if len(l.queue) > 0 && *c.clock-l.queue[0].due > backlog {
 		return
 	}
-	if frame = c.spoil(frame); frame != nil {
+	frame = c.applyFaults(frame)
+	if frame != nil {
 		l.queue = append(l.queue, transit{*c.clock + c.faults.Delay, frame})
 	}
 }
@@ -100,7 +103,8 @@ func (c *cable) advance() {
 	if hosted && !c.hosted {
 		c.openedAt = *c.clock
 	}
-	if c.hosted = hosted; c.firmware == nil {
+	c.hosted = hosted
+	if c.firmware == nil {
 		return
 	}
 	c.post(&c.in, data)

@@ -36,7 +36,10 @@ const (
 
 const (
 	oiMillimetresPerCount = 0.444565
-	oiHalfBase            = 117.5
+	oiHalfBase            = 117.5 // mm
+	oiTopSpeed            = 500   // mm/s
+	oiStreamPeriod        = 15 * time.Millisecond
+	oiSleepAfter          = 5 * time.Minute
 )
 
 // oiDataLengths gives the bytes that follow each opcode that has a fixed number.
@@ -55,63 +58,66 @@ func newCreate2(b board) firmware { return &create2{board: b, encoders: [2]float
 func (*create2) baud() (rate, bits int) { return 115200, 10 }
 
 func (c *create2) receive(b byte) {
-	if c.activeAt = c.now; c.mode == oiOff && b != 128 && b != 7 {
+	c.activeAt = c.now
+	if c.mode == oiOff && b != 128 && b != 7 { // Only Start and Reset wake it.
 		return
 	}
 	c.command = append(c.command, b)
 	opcode, data := c.command[0], c.command[1:]
 	wanted := oiDataLengths[opcode]
 	switch opcode {
-	case 148, 149:
-		if wanted = 1; len(data) > 0 {
+	case 148, 149: // Stream and Query List give their number of packets.
+		wanted = 1
+		if len(data) > 0 {
 			wanted += int(data[0])
 		}
-	case 140:
-		if wanted = 2; len(data) > 1 {
+	case 140: // Song gives its number of notes.
+		wanted = 2
+		if len(data) > 1 {
 			wanted += 2 * int(data[1])
 		}
 	}
 	if len(data) == wanted {
 		c.command = nil
-		c.obey(opcode, data)
+		c.execute(opcode, data)
 	}
 }
 
-func (c *create2) obey(opcode byte, data []byte) {
+func (c *create2) execute(opcode byte, data []byte) {
 	word := func(at int) int { return int(int16(data[at])<<8 | int16(data[at+1])) }
 	switch opcode {
-	case 7:
+	case 7: // Reset
 		c.enter(oiOff)
 		c.send([]byte("bl-start\r\nSTR730\r\nbootloader id: #x47175347 4C636FFF\r\nRoomba by iRobot!\r\nr3_robot/tags/release-3.4.1\r\nbattery-current-zero 257\r\n")...)
-	case 128, 133, 134, 135, 136, 143:
+	case 128, 133, 134, 135, 136, 143: // Start, Power, and the cleaning and docking commands
 		c.enter(oiPassive)
-	case 130, 131:
+	case 130, 131: // Control, Safe
 		c.enter(oiSafe)
-	case 132:
+	case 132: // Full
 		c.enter(oiFull)
-	case 173:
+	case 173: // Stop
 		c.enter(oiOff)
-	case 129:
+	case 129: // Baud
 		if int(data[0]) < len(oiBauds) {
 			c.setRate(oiBauds[data[0]])
 		}
-	case 137:
+	case 137: // Drive
 		c.arc(word(0), word(2))
-	case 145:
+	case 145: // Drive Direct
 		c.drive(word(2), word(0))
-	case 146:
-		c.drive(word(2)*500/255, word(0)*500/255)
-	case 142:
+	case 146: // Drive PWM
+		c.drive(word(2)*oiTopSpeed/fullPWM, word(0)*oiTopSpeed/fullPWM)
+	case 142: // Sensors
 		c.send(c.packet(nil, data[0])...)
-	case 149:
+	case 149: // Query List
 		var reply []byte
 		for _, number := range data[1:] {
 			reply = c.packet(reply, number)
 		}
 		c.send(reply...)
-	case 148:
+	case 148: // Stream
 		c.stream, c.streaming = data[1:], true
-	case 150:
+	case 150: // Pause or Resume Stream
 		c.streaming = data[0] != 0
 	}
 }
@@ -120,14 +126,15 @@ func (c *create2) enter(mode byte) {
 	if mode < oiSafe {
 		c.drive(0, 0)
 	}
-	if c.mode = mode; mode == oiOff {
+	c.mode = mode
+	if mode == oiOff {
 		c.stream = nil
 	}
 }
 
 func (c *create2) drive(left, right int) {
 	if c.mode >= oiSafe {
-		c.wheels = [2]int{min(max(left, -500), 500), min(max(right, -500), 500)}
+		c.wheels = [2]int{within(left, oiTopSpeed), within(right, oiTopSpeed)}
 		c.power(float64(c.wheels[0])/oiMillimetresPerCount, float64(c.wheels[1])/oiMillimetresPerCount)
 	}
 }
@@ -136,7 +143,8 @@ func (c *create2) arc(speed, radius int) {
 	if c.mode < oiSafe {
 		return
 	}
-	switch c.speed, c.radius = speed, radius; radius {
+	c.speed, c.radius = speed, radius
+	switch radius {
 	case 0x7FFF, -0x8000, 0:
 		c.drive(speed, speed)
 	case 1, -1:
@@ -173,17 +181,17 @@ func (c *create2) value(number byte) (value int) {
 		return 0
 	}
 	switch number {
-	case 7:
+	case 7: // bumps and wheel drops
 		return bits(c.pressing || c.mishap.Bump, 0b11) | bits(c.mishap.WheelDrop, 0b1100)
-	case 10, 11:
+	case 10, 11: // front cliffs
 		return bits(c.mishap.Cliff, 1)
-	case 19:
+	case 19: // distance
 		value, c.distance = int(c.distance), 0 // The fraction is lost.
-	case 20:
+	case 20: // angle
 		value, c.angle = int(c.angle), 0
-	case 28, 29, 30, 31:
+	case 28, 29, 30, 31: // cliff signals
 		return bits(!c.mishap.Cliff, 2700)
-	case 43, 44:
+	case 43, 44: // encoder counts
 		return int(math.Floor(c.encoders[number-43]))
 	default:
 		return map[byte]int{
@@ -197,7 +205,8 @@ func (c *create2) value(number byte) (value int) {
 func (c *create2) advance() {
 	var moved [2]float64
 	for i := range moved {
-		if moved[i] = math.Abs(c.counts(i) - c.seen[i]); c.wheels[i] < 0 {
+		moved[i] = math.Abs(c.counts(i) - c.seen[i])
+		if c.wheels[i] < 0 {
 			moved[i] = -moved[i]
 		}
 		c.seen[i] = c.counts(i)
@@ -209,10 +218,10 @@ func (c *create2) advance() {
 	if c.mode == oiSafe && (c.mishap.WheelDrop || c.mishap.Cliff && c.wheels[0]+c.wheels[1] > 0) {
 		c.enter(oiPassive)
 	}
-	if c.mode == oiPassive && c.now-c.activeAt > 5*time.Minute {
+	if c.mode == oiPassive && c.now-c.activeAt > oiSleepAfter {
 		c.enter(oiOff)
 	}
-	if !c.streaming || len(c.stream) == 0 || c.now%(15*time.Millisecond) != 0 {
+	if !c.streaming || len(c.stream) == 0 || c.now%oiStreamPeriod != 0 {
 		return
 	}
 	frame := []byte{19, 0}

@@ -6,8 +6,8 @@ import "math"
 type ld06 struct {
 	board
 	// angle is that of the next sample, in degrees, and owed the samples that are due.
-	angle, owed float64
-	packet      []byte
+	angle, samplesDue float64
+	packet            []byte
 }
 
 func newLD06(b board) firmware { return &ld06{board: b} }
@@ -18,8 +18,9 @@ func (*ld06) receive(byte) {}
 
 func (l *ld06) advance() {
 	const samplesPerSecond = 4500
-	speed := math.Round(3600 + 15*math.Sin(l.now.Seconds()))
-	for l.owed += samplesPerSecond * step.Seconds(); l.owed >= 1; l.owed-- {
+	const meanSpeed, speedRipple = 3600, 15 // degrees/s
+	speed := math.Round(meanSpeed + speedRipple*math.Sin(l.now.Seconds()))
+	for l.samplesDue += samplesPerSecond * step.Seconds(); l.samplesDue >= 1; l.samplesDue-- {
 		hundredths := uint16(l.angle * 100)
 		if len(l.packet) == 0 {
 			l.packet = le.AppendUint16(le.AppendUint16([]byte{0x54, 0x2C}, uint16(speed)), hundredths)

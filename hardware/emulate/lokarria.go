@@ -23,13 +23,15 @@ type server struct {
 	cable   *cable
 	handler http.Handler
 	// web is nil for a bench that is in memory.
-	web *http.Server
-	met bool
+	web       *http.Server
+	contacted bool
 }
 
 func (b *Bench) listen() (*cable, error) {
 	s := &server{bench: b, cable: newCable("base", b.body, b.config)}
-	b.server, s.handler, s.cable.socket, s.cable.name = s, lokarria.Handler(s), s, "emulator:50000"
+	b.server = s
+	s.handler = lokarria.Handler(s)
+	s.cable.socket, s.cable.name = s, "emulator:50000"
 	if b.config.InMemory {
 		return s.cable, nil
 	}
@@ -54,7 +56,7 @@ func (s *server) Pose() (geom.Pose, time.Duration) {
 func (s *server) Echoes() ([]float64, time.Duration) {
 	s.bench.mu.Lock()
 	defer s.bench.mu.Unlock()
-	return s.bench.body.sweep(lokarria.Laser), s.bench.body.now
+	return s.bench.body.lidarScan(lokarria.Laser), s.bench.body.now
 }
 
 func (s *server) Drive(c robot.Command) {
@@ -66,12 +68,12 @@ func (s *server) Drive(c robot.Command) {
 	b.power((speed-swing)*b.countsPerMetre(), (speed+swing)*b.countsPerMetre())
 }
 
-// fate decides what happens to a request. TCP has checksums, so a corrupt frame shows as a reply cut short.
-func (s *server) fate() (heard, answered, whole bool) {
+// drawFaults decides what happens to a request. TCP has checksums, so a corrupt frame shows as a reply cut short.
+func (s *server) drawFaults() (heard, answered, whole bool) {
 	s.bench.mu.Lock()
 	defer s.bench.mu.Unlock()
 	c := s.cable
-	s.met, heard = true, !c.unplugged && c.chance.Float64() >= c.faults.Loss
+	s.contacted, heard = true, !c.unplugged && c.chance.Float64() >= c.faults.Loss
 	return heard, heard && !c.mute, c.chance.Float64() >= c.faults.Corruption
 }
 
@@ -86,12 +88,14 @@ func (r *reply) Header() http.Header    { return r.header }
 func (r *reply) WriteHeader(status int) { r.status = status }
 
 func (s *server) roundTrip(request *http.Request) (*http.Response, error) {
-	heard, answered, whole := s.fate()
+	heard, answered, whole := s.drawFaults()
 	r := &reply{header: http.Header{}, status: http.StatusOK}
-	if time.Sleep(s.cable.faults.Delay); heard {
+	time.Sleep(s.cable.faults.Delay)
+	if heard {
 		s.handler.ServeHTTP(r, request)
 	}
-	if time.Sleep(s.cable.faults.Delay); !answered {
+	time.Sleep(s.cable.faults.Delay)
+	if !answered {
 		return nil, errors.New("the connection was dropped")
 	}
 	if !whole {
@@ -110,7 +114,7 @@ func (s *server) ServeHTTP(w http.ResponseWriter, request *http.Request) {
 	_, _ = io.Copy(w, response.Body) // A client that has gone needs no answer.
 }
 
-func (s *server) read() (data []byte, hosted bool) { return nil, s.met }
+func (s *server) read() (data []byte, hosted bool) { return nil, s.contacted }
 func (*server) write([]byte)                       {}
 func (*server) dtr() bool                          { return false }
 func (*server) plug(bool)                          {}

@@ -51,7 +51,8 @@ func (m *mbot) receive(b byte) {
 	if len(m.frame) == 0 && b != 0xFF {
 		return
 	}
-	if m.frame = append(m.frame, b); len(m.frame) < 7 {
+	m.frame = append(m.frame, b)
+	if len(m.frame) < 7 {
 		return
 	}
 	f, size := m.frame, int(le.Uint16(m.frame[2:]))
@@ -59,14 +60,15 @@ func (m *mbot) receive(b byte) {
 	case f[1] != 0xFE || f[4] != mbotSum(f[2:4]):
 		m.frame = nil
 	case len(f) == size+8:
-		if m.frame = nil; b == mbotSum(f[5:7+size]) {
+		m.frame = nil
+		if b == mbotSum(f[5:7+size]) {
 			// The board does not check the length against the topic.
-			m.obey(le.Uint16(f[5:]), append(f[7:7+size], make([]byte, 48)...))
+			m.execute(le.Uint16(f[5:]), append(f[7:7+size], make([]byte, 48)...))
 		}
 	}
 }
 
-func (m *mbot) obey(topic uint16, payload []byte) {
+func (m *mbot) execute(topic uint16, payload []byte) {
 	var x [3]float64
 	for i := range x {
 		if value := float64(math.Float32frombits(le.Uint32(payload[8+4*i:]))); math.Abs(value) < 1e6 {
@@ -74,17 +76,17 @@ func (m *mbot) obey(topic uint16, payload []byte) {
 		}
 	}
 	switch topic {
-	case 201:
+	case 201: // time sync
 		m.synced, m.syncedAt, m.hostTime = true, m.now, int64(le.Uint64(payload))
-	case 214:
+	case 214: // body velocity
 		m.wanted = [2]float64{x[0] - x[2]*mbotHalfBase, x[0] + x[2]*mbotHalfBase}
 	case 231: // Going forward, the right wheel's speed is negative.
 		m.wanted = [2]float64{x[0] * mbotWheelRadius, -x[1] * mbotWheelRadius}
-	case 230:
+	case 230: // motor PWM
 		m.wanted = [2]float64{x[0] * mbotTopSpeed, -x[1] * mbotTopSpeed}
-	case 211:
+	case 211: // reset odometry
 		m.pose = geom.P(x[0], x[1], x[2])
-	case 222:
+	case 222: // reset encoders
 		m.offsets = [2]float64{float64(int32(le.Uint64(payload[8:]))) - m.counts(0), float64(int32(le.Uint64(payload[16:]))) + m.counts(1)}
 	}
 }
@@ -106,7 +108,8 @@ func (m *mbot) advance() {
 	}
 	m.power(m.applied[0]*mbotCountsPerM, m.applied[1]*mbotCountsPerM)
 	distance, turn := (moved[0]+moved[1])/2/mbotCountsPerM, (moved[1]-moved[0])/mbotCountsPerM/(2*mbotHalfBase)
-	if m.pose = m.pose.Arc(distance, turn); !awake {
+	m.pose = m.pose.Arc(distance, turn)
+	if !awake {
 		return
 	}
 

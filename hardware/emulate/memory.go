@@ -38,7 +38,8 @@ func (s *memorySocket) open(baud int) (link.Port, error) {
 	if s.port != nil {
 		return nil, errors.New("the port is busy")
 	}
-	s.port, s.fresh, s.asserted = &memoryPort{socket: s, rate: baud, news: make(chan struct{}, 1)}, true, true
+	s.port = &memoryPort{socket: s, rate: baud, news: make(chan struct{}, 1)}
+	s.fresh, s.asserted = true, true
 	return s.port, nil
 }
 
@@ -89,7 +90,7 @@ func (s *memorySocket) close() { s.plug(false) }
 func (p *memoryPort) carry(to, data []byte) []byte {
 	for _, b := range data {
 		if p.rate != p.socket.rate {
-			b &= 0x78
+			b &= 0x78 // Any mask that garbles the byte would do.
 		}
 		to = append(to, b)
 	}

@@ -15,7 +15,7 @@ type rplidar struct {
 	scan   byte
 	flowAt time.Duration
 	// angle is the rotor's, in degrees, and owed the samples that are due.
-	angle, owed float64
+	angle, samplesDue float64
 	// newTurn is set for the first sample of a turn, and restarted for the first capsule of a scan.
 	newTurn, restarted bool
 	capsule            []byte
@@ -49,7 +49,8 @@ func (r *rplidar) receive(b byte) {
 		r.request = nil
 	}
 	if len(r.request) == 0 {
-		if r.requestAt = r.now; b != 0xA5 {
+		r.requestAt = r.now
+		if b != 0xA5 {
 			return
 		}
 	}
@@ -57,10 +58,11 @@ func (r *rplidar) receive(b byte) {
 	switch q := r.request; {
 	case len(q) == 2 && b < 0x80:
 		r.request = nil
-		r.obey(b, nil)
+		r.execute(b, nil)
 	case len(q) > 2 && len(q) == int(q[2])+4:
-		if r.request = nil; xor(q) == 0 {
-			r.obey(q[1], q[3:len(q)-1])
+		r.request = nil
+		if xor(q) == 0 {
+			r.execute(q[1], q[3:len(q)-1])
 		}
 	}
 }
@@ -76,27 +78,27 @@ func (r *rplidar) reply(kind byte, data ...byte) {
 	r.send(append([]byte{0xA5, 0x5A, byte(len(data)), 0, 0, 0, kind}, data...)...)
 }
 
-func (r *rplidar) obey(command byte, payload []byte) {
+func (r *rplidar) execute(command byte, payload []byte) {
 	if command == 0xF0 || command == 0xA8 {
 		return // An A1's motor heeds only DTR.
 	}
 	r.scan = 0
 	switch command {
-	case 0x20, 0x21:
+	case 0x20, 0x21: // scan, force scan
 		r.begin(rpStandard, 5)
-	case 0x82:
+	case 0x82: // express scan
 		r.begin(rpExpress, 84)
-	case 0x40:
+	case 0x40: // reset
 		r.send([]byte("RP LIDAR System.\r\nFirmware Ver 1.29 - rtm, HW Ver 7\r\nModel: 18\r\n")...)
-	case 0x50:
+	case 0x50: // get info
 		r.reply(0x04, append([]byte{0x18, 29, 1, 7}, "\xA5gridrover-A1M8\x00"...)...)
-	case 0x52:
+	case 0x52: // get health
 		r.reply(0x06, 0, 0, 0)
-	case 0x59:
+	case 0x59: // get sample rate
 		r.reply(0x15, le.AppendUint16(le.AppendUint16(nil, 508), 254)...)
-	case 0xFF:
+	case 0xFF: // get accessory board
 		r.reply(0xFF, 0, 0, 0, 0)
-	case 0x84:
+	case 0x84: // get configuration
 		if len(payload) >= 4 {
 			r.reply(0x20, append(payload[:4:4], rpSetting(le.Uint32(payload), append(payload[4:], 0)[0])...)...)
 		}
@@ -113,7 +115,8 @@ func rpSetting(key uint32, number byte) []byte {
 
 func (r *rplidar) begin(scan, size byte) {
 	r.send(0xA5, 0x5A, size, 0, 0, 0x40, scan)
-	r.scan, r.flowAt, r.restarted, r.inCapsule = scan, r.now+rpSettleTime, true, 0
+	r.scan, r.flowAt = scan, r.now+rpSettleTime
+	r.restarted, r.inCapsule = true, 0
 }
 
 func (r *rplidar) advance() {
@@ -124,8 +127,9 @@ func (r *rplidar) advance() {
 		return
 	}
 	period := float64(rpModes[r.scan-rpStandard].microseconds) / 1e6
-	turnsPerSecond := 5.5 + 0.05*math.Sin(r.now.Seconds())
-	for r.owed += step.Seconds() / period; r.owed >= 1; r.owed-- {
+	const meanSpeed, speedRipple = 5.5, 0.05 // turns/s
+	turnsPerSecond := meanSpeed + speedRipple*math.Sin(r.now.Seconds())
+	for r.samplesDue += step.Seconds() / period; r.samplesDue >= 1; r.samplesDue-- {
 		// An empty sample gets no correction, so the angles do not rise steadily.
 		correction := rpCorrection
 		millimetres := r.measure(r.angle-rpCorrection/8.0, 0.15)
@@ -138,7 +142,8 @@ func (r *rplidar) advance() {
 			r.pack(correction, millimetres)
 		}
 		r.angle += 360 * turnsPerSecond * period
-		if r.newTurn = r.angle >= 360; r.newTurn {
+		r.newTurn = r.angle >= 360
+		if r.newTurn {
 			r.angle -= 360
 		}
 	}
@@ -159,14 +164,16 @@ func (r *rplidar) sendSample(degrees, millimetres float64) {
 func (r *rplidar) pack(correction int, millimetres float64) {
 	if r.inCapsule == 0 {
 		r.capsule = make([]byte, 84)
-		if le.PutUint16(r.capsule[2:], uint16(r.angle*64)); r.restarted {
+		le.PutUint16(r.capsule[2:], uint16(r.angle*64))
+		if r.restarted {
 			r.capsule[3], r.restarted = r.capsule[3]|0x80, false
 		}
 	}
 	group, second := r.capsule[4+5*(r.inCapsule/2):], r.inCapsule%2
 	le.PutUint16(group[2*second:], uint16(math.Round(millimetres))<<2|uint16(correction>>4))
 	group[4] |= byte(correction&0xF) << (4 * second)
-	if r.inCapsule = (r.inCapsule + 1) % 32; r.inCapsule == 0 {
+	r.inCapsule = (r.inCapsule + 1) % 32
+	if r.inCapsule == 0 {
 		sum := xor(r.capsule[2:])
 		r.capsule[0], r.capsule[1] = 0xA0|sum&0xF, 0x50|sum>>4
 		r.send(r.capsule...)

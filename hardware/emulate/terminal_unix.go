@@ -95,7 +95,8 @@ func (t *terminal) plug(in bool) {
 }
 
 func (t *terminal) close() {
-	if t.plug(false); t.alias != "" {
+	t.plug(false)
+	if t.alias != "" {
 		_ = os.Remove(filepath.Dir(t.alias))
 	}
 }

@@ -3,10 +3,12 @@ package khepera
 import "gridrover/robot"
 
 const (
-	// faint is the most that a reading rises above the baseline by chance.
-	faint = 20
-	// highestBaseline is the most that a sensor reads with nothing near.
-	highestBaseline = 180
+	// noiseLevel is the most that a reading rises above the baseline by chance.
+	noiseLevel = 20
+	// maxBaseline is the most that a sensor reads with nothing near.
+	maxBaseline = 180
+	// smoothing is the number of readings that a baseline is roughly the mean of.
+	smoothing = 20
 )
 
 // ring turns readings into distances. With nothing near, each sensor reads a level
@@ -21,13 +23,14 @@ func (r *ring) scan(readings []int64) *robot.Scan {
 	for i := range rises {
 		level, baseline := float64(readings[i]), &r.baselines[i]
 		if !r.started {
-			*baseline = min(level, highestBaseline)
+			*baseline = min(level, maxBaseline)
 		}
 		// It falls faster than it rises, in case the robot began beside a wall.
-		if rises[i] = level - *baseline; rises[i] < -faint {
-			*baseline -= faint / 2
-		} else if rises[i] < faint {
-			*baseline = min(*baseline+rises[i]/20, highestBaseline)
+		rises[i] = level - *baseline
+		if rises[i] < -noiseLevel {
+			*baseline -= noiseLevel / 2
+		} else if rises[i] < noiseLevel {
+			*baseline = min(*baseline+rises[i]/smoothing, maxBaseline)
 		}
 	}
 	r.started = true

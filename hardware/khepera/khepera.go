@@ -28,6 +28,9 @@ const (
 	replyTime           = 150 * time.Millisecond
 	// roundTime leaves the infrared sensors time for fresh values.
 	roundTime = 30 * time.Millisecond
+	// A banner is over after a pause of bannerGap, and lasts at most bannerTime.
+	bannerGap, bannerTime = 100 * time.Millisecond, 2 * time.Second
+	helloTries            = 4
 )
 
 type driver struct {
@@ -44,19 +47,20 @@ type driver struct {
 func New(c device.Config) device.Driver { return &driver{Config: c, counter: device.Counter{Bits: 32}} }
 
 func (d *driver) Open(ctx context.Context) (identity string, err error) {
-	if d.line, err = d.Dial(link.Mode{Baud: baud, TwoStopBits: true}); err != nil {
+	d.line, err = d.Dial(link.Mode{Baud: baud, TwoStopBits: true})
+	if err != nil {
 		return "", err
 	}
 	if d.opened { // It has no watchdog, and may still be driving.
 		d.line.Send([]byte("\nD,0,0\n")...)
 	}
 	// A banner may be on its way.
-	for deadline := time.Now().Add(2 * time.Second); time.Now().Before(deadline); {
-		if !d.line.Await(ctx, 100*time.Millisecond, func(data []byte) bool { return len(data) > 0 }) {
+	for deadline := time.Now().Add(bannerTime); time.Now().Before(deadline); {
+		if !d.line.Await(ctx, bannerGap, func(data []byte) bool { return len(data) > 0 }) {
 			break
 		}
 	}
-	for try := 0; try < 4 && identity == "" && ctx.Err() == nil; try++ {
+	for try := 0; try < helloTries && identity == "" && ctx.Err() == nil; try++ {
 		d.line.Ask("B\n", 3*replyTime, func(reply string) bool {
 			if fields := strings.Split(reply, ","); len(fields) == 3 && fields[0] == "b" {
 				identity = fmt.Sprintf("Khepera, BIOS %q, protocol %q", fields[1], fields[2])

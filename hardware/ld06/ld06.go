@@ -82,7 +82,8 @@ func (d *decoder) feed(data []byte) (packets []packet) {
 // samples returns nothing for a packet that spans more than its speed allows.
 func (p *packet) samples() (samples []device.Sample) {
 	span := float64((p.end-p.start+2*fullTurn)%fullTurn) / 100
-	if span > 1.5*float64(p.speed)*points*samplePeriod.Seconds() {
+	const speedTolerance = 1.5
+	if span > speedTolerance*float64(p.speed)*points*samplePeriod.Seconds() {
 		return nil
 	}
 	for i, distance := range p.millimetres {
@@ -105,7 +106,8 @@ type driver struct {
 func New(c device.Config) device.Driver { return &driver{Config: c} }
 
 func (d *driver) Open(ctx context.Context) (identity string, err error) {
-	if d.line, err = d.Dial(link.Mode{Baud: baud}); err != nil {
+	d.line, err = d.Dial(link.Mode{Baud: baud})
+	if err != nil {
 		return "", err
 	}
 	d.line.Discard(ctx, 20*time.Millisecond)

@@ -69,8 +69,8 @@ func (l *Line) Receive(wait time.Duration) []byte {
 	return l.buffer[:n]
 }
 
-// Await passes what comes to done, until that is content or the time is up. It
-// reports whether done was content.
+// Await passes what comes to done, until that returns true or the time is up. It
+// reports whether done returned true.
 func (l *Line) Await(ctx context.Context, wait time.Duration, done func([]byte) bool) bool {
 	const slice = 50 * time.Millisecond
 	for deadline := time.Now().Add(wait); l.err == nil && ctx.Err() == nil; {
@@ -93,17 +93,18 @@ func (l *Line) Discard(ctx context.Context, wait time.Duration) {
 // Ask sends a request in text, and reads lines until accept takes one as the reply
 // or the time is up. What came before the request is stale, and is dropped.
 func (l *Line) Ask(request string, wait time.Duration, accept func(line string) bool) bool {
-	const longest = 512
+	const maxBytes = 512
 	l.Discard(context.Background(), 0)
 	l.Send([]byte(request)...)
 	return l.Await(context.Background(), wait, func(data []byte) bool {
-		l.unread = append(l.unread[max(len(l.unread)-longest, 0):], data...)
+		l.unread = append(l.unread[max(len(l.unread)-maxBytes, 0):], data...)
 		for {
 			text, rest, whole := bytes.Cut(l.unread, []byte("\n"))
 			if !whole {
 				return false
 			}
-			if l.unread = rest; accept(string(bytes.TrimSpace(text))) {
+			l.unread = rest
+			if accept(string(bytes.TrimSpace(text))) {
 				return true
 			}
 		}

@@ -24,13 +24,13 @@ type Monitor struct {
 
 // Note puts bytes on record.
 func (m *Monitor) Note(sent bool, data []byte) {
-	const kept, longest = 128, 512
+	const kept, maxBytes = 128, 512
 	if len(data) == 0 {
 		return
 	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	m.chunks = append(m.chunks[max(len(m.chunks)-kept+1, 0):], Chunk{time.Now(), sent, bytes.Clone(data[:min(len(data), longest)])})
+	m.chunks = append(m.chunks[max(len(m.chunks)-kept+1, 0):], Chunk{time.Now(), sent, bytes.Clone(data[:min(len(data), maxBytes)])})
 }
 
 // Reject counts one frame or reply that was bad or did not come.

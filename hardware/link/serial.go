@@ -63,9 +63,9 @@ func advise(err error) error {
 	}
 }
 
-// Fleeting reports whether a port's name is that of a pseudo-terminal. Once one has
+// IsPseudoTerminal reports whether a port's name is that of a pseudo-terminal. Once one has
 // gone, its name may be given to anybody's terminal, and must not be opened again.
-func Fleeting(name string) bool {
+func IsPseudoTerminal(name string) bool {
 	return strings.HasPrefix(name, "/dev/pts/") || strings.HasPrefix(name, "/dev/ttys")
 }
 

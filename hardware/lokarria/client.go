@@ -26,7 +26,10 @@ const (
 	roundTime = 50 * time.Millisecond
 	// replyTime is short, since a stop must wait for the request before it.
 	replyTime    = 300 * time.Millisecond
-	longestReply = 1 << 20
+	maxReplySize = 1 << 20 // bytes
+	openTime     = 2 * time.Second
+	// How many times the first request and the last stop are tried.
+	openTries, stopTries = 3, 4
 )
 
 // Address returns the host and port in "host:port", "http://host:port" or a bare
@@ -45,11 +48,11 @@ func Address(text string) (string, error) {
 
 type driver struct {
 	device.Config
-	client   http.Client
-	address  string
-	laser    properties
-	follower device.Follower
-	rounds   device.Pacer
+	client  http.Client
+	address string
+	laser   properties
+	tracker device.PoseTracker
+	rounds  device.Pacer
 }
 
 // New returns a driver.
@@ -62,12 +65,13 @@ func New(c device.Config) device.Driver {
 }
 
 func (d *driver) Open(ctx context.Context) (identity string, err error) {
-	if d.address, err = Address(d.Port); err != nil {
+	d.address, err = Address(d.Port)
+	if err != nil {
 		return "", err
 	}
-	for try := 0; try < 3 && (try == 0 || err != nil); try++ {
+	for try := 0; try < openTries && (try == 0 || err != nil); try++ {
 		var body []byte
-		if body, err = d.exchange(ctx, 2*time.Second, "laser/properties", nil); err == nil {
+		if body, err = d.exchange(ctx, openTime, "laser/properties", nil); err == nil {
 			d.laser, err = parseProperties(body)
 		}
 	}
@@ -103,7 +107,7 @@ func (d *driver) exchange(ctx context.Context, wait time.Duration, path string, 
 		return nil, err
 	}
 	defer response.Body.Close()
-	reply, err := io.ReadAll(io.LimitReader(response.Body, longestReply))
+	reply, err := io.ReadAll(io.LimitReader(response.Body, maxReplySize))
 	d.Monitor.Note(false, fmt.Appendf(nil, "%d %s", response.StatusCode, reply))
 	if err == nil && response.StatusCode/100 != 2 {
 		err = fmt.Errorf("%s /lokarria/%s got status %d", method, path, response.StatusCode)
@@ -160,17 +164,17 @@ func (d *driver) sense() (reading device.Reading, err error) {
 		if err != nil {
 			return reading, err
 		}
-		way := pose.Between(after)
-		pose, reading.Scan = pose.Compose(geom.P(way.X/2, way.Y/2, way.Theta/2)), &scan
+		motion := pose.Between(after)
+		pose, reading.Scan = pose.Compose(geom.P(motion.X/2, motion.Y/2, motion.Theta/2)), &scan
 	}
 	reading.Time = time.Now()
-	reading.Motion = d.follower.Update(d.Config, pose, reading.Time)
+	reading.Motion = d.tracker.Update(d.Config, pose, reading.Time)
 	return reading, nil
 }
 
 func (d *driver) Close() (err error) {
 	defer d.client.CloseIdleConnections()
-	for range 4 {
+	for range stopTries {
 		if err = d.drive(robot.Command{}); err == nil {
 			break
 		}

@@ -26,8 +26,9 @@ func (p pose) planar() (geom.Pose, error) {
 	if p.Position == nil || p.Position.X == nil || p.Position.Y == nil || p.Orientation == nil {
 		return geom.Pose{}, errors.New("the reply has no pose")
 	}
+	const normTolerance, maxDistance = 0.01, 1e7 // The distance is in metres.
 	q, at := p.Orientation, geom.V(*p.Position.X, *p.Position.Y)
-	if norm := q.W*q.W + q.X*q.X + q.Y*q.Y + q.Z*q.Z; math.Abs(norm-1) > 0.01 || at.Len() > 1e7 {
+	if norm := q.W*q.W + q.X*q.X + q.Y*q.Y + q.Z*q.Z; math.Abs(norm-1) > normTolerance || at.Len() > maxDistance {
 		return geom.Pose{}, errors.New("the reply's pose is not a possible one")
 	}
 	return geom.P(at.X, at.Y, math.Atan2(2*(q.W*q.Z+q.X*q.Y), q.W*q.W+q.X*q.X-q.Y*q.Y-q.Z*q.Z)), nil
@@ -72,8 +73,9 @@ func (p properties) parseEchoes(body []byte, reach float64) (robot.Scan, error) 
 		Mount: p.mount, First: p.StartAngle, Step: (p.EndAngle - p.StartAngle) / float64(len(reply.Echoes)-1),
 		MaxRange: min(reach, Laser.Range), Ranges: reply.Echoes,
 	}
+	const belowMax = 0.999 // of the range
 	for i, echo := range scan.Ranges {
-		if echo <= 0 || echo > 0.999*scan.MaxRange {
+		if echo <= 0 || echo > belowMax*scan.MaxRange {
 			scan.Ranges[i] = math.Inf(1)
 		}
 	}

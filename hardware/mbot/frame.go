@@ -18,9 +18,9 @@ const (
 const (
 	// A frame is a head, a payload and a checksum.
 	headSize = 7
-	// longestPayload is well above that of any topic.
-	longestPayload = 256
-	stampSize      = 8
+	// maxPayload is well above that of any topic.
+	maxPayload = 256
+	stampSize  = 8
 )
 
 var little = binary.LittleEndian
@@ -56,7 +56,7 @@ func check(b []byte) int {
 	}
 	n := int(little.Uint16(b[2:]))
 	switch {
-	case b[1] != 0xFE || b[4] != checksum(b[2:4]) || n > longestPayload:
+	case b[1] != 0xFE || b[4] != checksum(b[2:4]) || n > maxPayload:
 		return link.NoFrame
 	case len(b) <= headSize+n:
 		return link.NeedMore

@@ -12,10 +12,10 @@ import (
 	"gridrover/robot"
 )
 
-// Wheel is the one that the firmware reckons with.
+// Wheel is the one that the firmware assumes.
 var Wheel = device.Wheel{Diameter: 0.0837, CountsPerTurn: 3744}
 
-// WheelBase is the one that the firmware reckons with, in metres.
+// WheelBase is the one that the firmware assumes, in metres.
 const WheelBase = 0.15572
 
 const (
@@ -31,7 +31,7 @@ type driver struct {
 	device.Config
 	line           *link.Line
 	decoder        decoder
-	follower       device.Follower
+	tracker        device.PoseTracker
 	command        robot.Command
 	syncs, repeats device.Pacer
 }
@@ -40,12 +40,14 @@ type driver struct {
 func New(c device.Config) device.Driver { return &driver{Config: c} }
 
 func (d *driver) Open(ctx context.Context) (identity string, err error) {
-	if d.line, err = d.Dial(link.Mode{Baud: baud}); err != nil {
+	d.line, err = d.Dial(link.Mode{Baud: baud})
+	if err != nil {
 		return "", err
 	}
 	d.line.SetDTR(true)
 	d.line.Discard(ctx, 0)
-	d.decoder, d.syncs, d.repeats = decoder{link.Framer{Monitor: d.Monitor}}, device.Pacer{}, device.Pacer{}
+	d.decoder = decoder{link.Framer{Monitor: d.Monitor}}
+	d.syncs, d.repeats = device.Pacer{}, device.Pacer{}
 	// A sync would restart the wheels at their old speed, so a stop goes first: twice,
 	// since a frame that was cut short swallows the next.
 	d.line.Send(encode(velocityTopic, time.Now().UnixMicro(), 0, 0, 0)...)
@@ -80,7 +82,7 @@ func (d *driver) Step(command robot.Command) (device.Reading, error) {
 		return device.Reading{}, d.line.Err()
 	}
 	now := time.Now()
-	left, right := device.Travel(d.follower.Update(d.Config, poses[len(poses)-1], now), WheelBase)
+	left, right := device.Travel(d.tracker.Update(d.Config, poses[len(poses)-1], now), WheelBase)
 	return device.Reading{Time: now, Motion: d.Motion([2]float64{left * Wheel.CountsPerMetre(), right * Wheel.CountsPerMetre()})}, d.line.Err()
 }
 

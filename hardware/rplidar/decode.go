@@ -30,8 +30,8 @@ func parseSample(b []byte) (s sample, ok bool) {
 type standard struct{ link.Framer }
 
 func (d *standard) check(b []byte) int {
-	const proof, widestStep = 5, 15
-	wanted := proof
+	const samplesToSync, maxStep = 5, 15 // samples, degrees
+	wanted := samplesToSync
 	if d.InStep {
 		wanted = 1
 	}
@@ -41,7 +41,7 @@ func (d *standard) check(b []byte) int {
 			return link.NeedMore
 		}
 		s, ok := parseSample(b[i*sampleSize:])
-		if !ok || i > 0 && math.Abs(math.Remainder(s.degrees-last.degrees, 360)) > widestStep {
+		if !ok || i > 0 && math.Abs(math.Remainder(s.degrees-last.degrees, 360)) > maxStep {
 			return link.NoFrame
 		}
 		last = s
@@ -95,7 +95,8 @@ func (d *express) feed(data []byte) (samples []sample) {
 		if restarted := b[3]&0x80 != 0; d.InStep && !restarted {
 			gap := math.Mod(startOf(b)-startOf(d.previous[:])+720, 360)
 			// A gap that suddenly doubles means that a whole capsule was lost.
-			if d.gap == 0 || gap < 1.5*d.gap {
+			const maxGrowth = 1.5
+			if d.gap == 0 || gap < maxGrowth*d.gap {
 				samples = unpack(samples, d.previous[:], gap)
 			}
 			d.gap = gap

@@ -48,6 +48,12 @@ const (
 	replyTime = 500 * time.Millisecond
 	resetTime = 800 * time.Millisecond
 	spinTime  = 6 * time.Second
+	// The usual speed of the motor, in turns a minute or as a PWM value.
+	motorRPM, motorPWM = 600, 660
+	// The first families that have a PWM motor, that are C1 or later, and that take a speed in RPM.
+	familyA2, familyC, familyRPM = 2, 4, 6
+	// The time from one sample to the next.
+	standardPeriod, expressPeriod, familyCPeriod = 500 * time.Microsecond, 250 * time.Microsecond, 200 * time.Microsecond
 )
 
 func request(command byte, payload ...byte) []byte {
@@ -74,7 +80,7 @@ func (i info) family() byte { return i.model >> 4 }
 
 // hasExpress is false for the C1 and later families, whose fast scans are packed otherwise.
 func (i info) hasExpress() bool {
-	return i.family() < 4 && (i.major > 1 || i.major == 1 && i.minor >= 17)
+	return i.family() < familyC && (i.major > 1 || i.major == 1 && i.minor >= 17)
 }
 
 func (i info) String() string {
@@ -118,12 +124,13 @@ func (d *driver) find(ctx context.Context) (unit info, err error) {
 		rates = []int{d.Baud}
 	}
 	for _, rate := range rates {
-		if d.line, err = d.Dial(link.Mode{Baud: rate}); err != nil {
+		d.line, err = d.Dial(link.Mode{Baud: rate})
+		if err != nil {
 			return unit, err
 		}
 		d.line.SetDTR(false) // An A1's motor runs only while it is clear.
 		for range 2 {
-			d.quieten(ctx)
+			d.stopScan(ctx)
 			if b, ok := d.ask(ctx, request(cmdInfo), infoHeader, 20); ok {
 				d.Baud = rate
 				return info{b[0], b[1], b[2], b[3]}, nil
@@ -136,8 +143,8 @@ func (d *driver) find(ctx context.Context) (unit info, err error) {
 	return unit, fmt.Errorf("%w at %v baud: check lidar.baud, and that the USB port gives enough power", device.ErrNoAnswer, rates)
 }
 
-// quieten ends any scan, which may be left over from an earlier program.
-func (d *driver) quieten(ctx context.Context) {
+// stopScan ends any scan, which may be left over from an earlier program.
+func (d *driver) stopScan(ctx context.Context) {
 	d.line.Send(request(cmdStop)...)
 	d.line.Discard(ctx, stopTime)
 }
@@ -173,13 +180,13 @@ func (d *driver) checkHealth(ctx context.Context) error {
 
 func (d *driver) spin(ctx context.Context, unit info) {
 	d.motorCommand = 0
-	if unit.family() >= 6 {
+	if unit.family() >= familyRPM {
 		d.motorCommand = cmdMotorRPM
-		d.line.Send(motor(cmdMotorRPM, 600)...)
-	} else if unit.family() >= 2 {
+		d.line.Send(motor(cmdMotorRPM, motorRPM)...)
+	} else if unit.family() >= familyA2 {
 		if b, ok := d.ask(ctx, request(cmdAdapter, 0, 0, 0, 0), adapterHeader, 4); ok && b[0]&1 == 1 {
 			d.motorCommand = cmdMotorPWM
-			d.line.Send(motor(cmdMotorPWM, 660)...)
+			d.line.Send(motor(cmdMotorPWM, motorPWM)...)
 		}
 	}
 }
@@ -188,23 +195,25 @@ func (d *driver) spin(ctx context.Context, unit info) {
 func (d *driver) scan(ctx context.Context, unit info) (kind string, err error) {
 	kinds := []string{d.LidarScan, d.LidarScan}
 	if d.LidarScan == device.AutoScan {
-		if kinds = []string{device.StandardScan, device.StandardScan}; unit.hasExpress() {
+		kinds = []string{device.StandardScan, device.StandardScan}
+		if unit.hasExpress() {
 			kinds = append([]string{device.ExpressScan, device.ExpressScan}, kinds...)
 		}
 	}
 	for _, kind := range kinds {
-		ask, header, framer := request(cmdScan), standardHeader, link.Framer{Monitor: d.Monitor}
-		d.decoder, d.period, d.latency = &standard{framer}, 500*time.Microsecond, time.Millisecond
+		framer := link.Framer{Monitor: d.Monitor}
+		ask, header := request(cmdScan), standardHeader
+		d.decoder, d.period, d.latency = &standard{framer}, standardPeriod, time.Millisecond
 		if kind == device.ExpressScan {
 			ask, header = request(cmdExpress, 0, 0, 0, 0, 0), expressHeader
-			d.decoder, d.period = &express{Framer: framer}, 250*time.Microsecond
+			d.decoder, d.period = &express{Framer: framer}, expressPeriod
 			d.latency = capsuleSamples*d.period + capsuleSize*10*time.Second/time.Duration(d.Baud)
-		} else if unit.family() >= 4 {
-			d.period = 200 * time.Microsecond
+		} else if unit.family() >= familyC {
+			d.period = familyCPeriod
 		}
 		first, ok := d.ask(ctx, ask, header, 0)
 		if !ok {
-			d.quieten(ctx)
+			d.stopScan(ctx)
 			continue
 		}
 		d.decoder.feed(first)
@@ -226,7 +235,7 @@ func (d *driver) Step(robot.Command) (device.Reading, error) {
 }
 
 func (d *driver) Close() error {
-	d.quieten(context.Background())
+	d.stopScan(context.Background())
 	if d.motorCommand != 0 {
 		d.line.Send(motor(d.motorCommand, 0)...)
 	}

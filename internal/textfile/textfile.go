@@ -30,6 +30,18 @@ func Read(path string, limit int64) (string, error) {
 	return Decode(data)
 }
 
+// Parse gives parse the text that Read returns. An error names the file.
+func Parse[T any](path string, limit int64, parse func(text string) (T, error)) (result T, err error) {
+	text, err := Read(path, limit)
+	if err == nil {
+		result, err = parse(text)
+	}
+	if err != nil {
+		err = fmt.Errorf("%s: %w", path, err)
+	}
+	return result, err
+}
+
 func readAtMost(path string, limit int64) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
