@@ -7,9 +7,9 @@ import (
 )
 
 const (
-	// farthest bounds every coordinate, and largest every size, in metres.
-	farthest = 2e7
-	largest  = 1000
+	// maxCoordinate bounds every coordinate, and maxSize every size, in metres.
+	maxCoordinate = 2e7
+	maxSize       = 1000
 )
 
 // Check returns an error if an edit holds a place or a size that no world could have.
@@ -29,13 +29,13 @@ func Check(change Edit) error {
 		places, sizes = append(places, c.Line.A, c.Line.B), append(sizes, c.Thickness)
 	}
 	for _, p := range places {
-		if !(p.Len() <= farthest) {
+		if !(p.Len() <= maxCoordinate) {
 			return fmt.Errorf("%g,%g is beyond any map", p.X, p.Y)
 		}
 	}
 	for _, size := range sizes {
-		if !(0 < size && size <= largest) {
-			return fmt.Errorf("a size must be above 0 and at most %d m, not %g", largest, size)
+		if !(0 < size && size <= maxSize) {
+			return fmt.Errorf("a size must be above 0 and at most %d m, not %g", maxSize, size)
 		}
 	}
 	return nil

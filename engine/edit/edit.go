@@ -59,25 +59,13 @@ type (
 	// Kidnap sets the robot down elsewhere without telling it.
 	Kidnap struct{ To geom.Pose }
 
-	// AddFood sets down a source of food. Sources get IDs from 1, in the order given.
-	AddFood struct{ At geom.Vec }
-	// MoveFood sets a source down elsewhere. The robot is not told.
-	MoveFood struct {
-		ID int
-		To geom.Vec
-	}
-	// RemoveFood takes a source away. The robot is not told.
-	RemoveFood struct{ ID int }
-	// FindFood tells a real robot, which has no sensor for it, that it is over food.
-	FindFood struct{}
-
-	// Drive takes the wheel. The command holds until the next Drive, or a Release.
+	// Drive takes manual control of the robot. The command holds until the next Drive, or a Release.
 	Drive struct {
 		Command robot.Command
 		// Unguarded sends it straight to a simulated robot's wheels, past the safety layer.
 		Unguarded bool `json:",omitempty"`
 	}
-	// Release gives the wheel back to the pilot.
+	// Release gives control back to the pilot.
 	Release struct{}
 
 	// Set changes a parameter, as --set would.
@@ -98,10 +86,6 @@ func (Kidnap) edit()         {}
 func (Drive) edit()          {}
 func (Release) edit()        {}
 func (Set) edit()            {}
-func (AddFood) edit()        {}
-func (MoveFood) edit()       {}
-func (RemoveFood) edit()     {}
-func (FindFood) edit()       {}
 
 // IsOrder reports whether an edit is addressed to the pilot, and not a change to the world.
 func IsOrder(change Edit) bool {

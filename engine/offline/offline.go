@@ -18,8 +18,8 @@ import (
 // Read returns all the scans of a log. warn is as for carmen.Open. If ctx ends, it
 // returns those read so far; otherwise there is at least one.
 func Read(ctx context.Context, path string, warn func(string)) ([]carmen.Entry, error) {
-	// An entry takes as much memory as so many readings, beside its own.
-	const mostReadings, perEntry = 150_000_000, 20
+	// Each entry counts as perEntry more readings, for the memory that its other fields take.
+	const maxReadings, perEntry = 150_000_000, 20
 	log, err := carmen.Open(path, warn)
 	if err != nil {
 		return nil, err
@@ -33,15 +33,16 @@ func Read(ctx context.Context, path string, warn func(string)) ([]carmen.Entry, 
 		} else if err != nil {
 			return nil, err
 		}
-		if readings += len(e.Scan.Ranges) + perEntry; readings > mostReadings {
-			return nil, fmt.Errorf("%s: the log is over the limit of %d million readings", path, mostReadings/1_000_000)
+		readings += len(e.Scan.Ranges) + perEntry
+		if readings > maxReadings {
+			return nil, fmt.Errorf("%s: the log is over the limit of %d million readings", path, maxReadings/1_000_000)
 		}
 		entries = append(entries, e)
 	}
 	return entries, nil
 }
 
-// each gives step the motion to each scan and its sweep, until ctx ends. It
+// each gives step the motion to each scan and the scan itself, until ctx ends. It
 // calls tick after each, unless that is nil.
 func each(ctx context.Context, entries []carmen.Entry, tick func(), step func(geom.Pose, *mapping.Sweep)) {
 	for i, e := range entries {
@@ -89,14 +90,15 @@ func Prepare(m *mapping.Map) (Known, error) {
 }
 
 // Localise returns the track of a log on the map, from a start or, if that is nil,
-// from nowhere. sure says at which scans the pose was beyond doubt; at the others
+// by global localisation. sure says at which scans the robot was localised; at the others
 // it is the best guess at the time.
 func (k Known) Localise(ctx context.Context, entries []carmen.Entry, start *geom.Pose, tick func()) (track Track, sure []bool) {
 	var settings locate.Settings
 	spec, _ := robot.Model(robot.DefaultModel)
 	settings.Params(spec).Reset()
 	// Real buildings have glass, and doors that were shut when they were mapped.
-	settings.Alarm *= 2
+	const lostThresholdFactor = 2
+	settings.Alarm *= lostThresholdFactor
 	first := locate.Start{Seed: 1}
 	if start != nil {
 		first.Pose = *start

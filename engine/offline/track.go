@@ -22,9 +22,9 @@ type Track struct {
 // It calls tick after each scan, unless that is nil.
 func (t Track) Draw(resolution float64, tick func()) (*mapping.Map, error) {
 	const (
-		mostCells = 100e6
+		maxCells = 100e6
 		// A scan is drawn after a move or a turn of at least these, in metres and radians.
-		leastMove, leastTurn = 0.04, 0.02
+		minMove, minTurn = 0.04, 0.02
 	)
 	if len(t.Poses) == 0 {
 		return nil, errors.New("there are no scans to draw a map from")
@@ -34,13 +34,13 @@ func (t Track) Draw(resolution float64, tick func()) (*mapping.Map, error) {
 		extent = extent.Include(pose.Pos())
 	}
 	margin := 2 * t.Entries[0].Scan.MaxRange
-	if size := extent.Size(); (size.X+margin)*(size.Y+margin)/(resolution*resolution) > mostCells {
+	if size := extent.Size(); (size.X+margin)*(size.Y+margin)/(resolution*resolution) > maxCells {
 		return nil, fmt.Errorf("a map of %.0f × %.0f m at %g m a cell is over the limit of 100 million cells: give a larger --resolution", size.X+margin, size.Y+margin, resolution)
 	}
 	grid, last := mapping.NewGrid(resolution, 0), 0
 	for i, pose := range t.Poses {
 		// A robot that stands still would otherwise map whoever stands with it.
-		if moved := t.Poses[last].Between(pose); i < 2 || moved.Pos().Len() > leastMove || math.Abs(moved.Theta) > leastTurn {
+		if moved := t.Poses[last].Between(pose); i < 2 || moved.Pos().Len() > minMove || math.Abs(moved.Theta) > minTurn {
 			// One insertion traces every other beam, and a log may show a place only once.
 			sweep := mapping.NewSweep(t.Entries[i].Scan, resolution)
 			grid.Insert(pose, sweep)

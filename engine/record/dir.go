@@ -32,7 +32,8 @@ func Create(path string) (*Dir, error) {
 		return nil, err
 	}
 	d := &Dir{path: path}
-	if d.Restart(); d.err != nil {
+	d.Restart()
+	if d.err != nil {
 		return nil, d.err
 	}
 	return d, nil

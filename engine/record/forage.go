@@ -4,8 +4,8 @@ package record
 type Forage struct {
 	Nest [2]float64 `json:"nest"`
 	// RoundsOrdered is how many rounds were asked for, and Rounds lists those that were finished.
-	RoundsOrdered int    `json:"rounds_ordered"`
-	Rounds        []Haul `json:"rounds"`
+	RoundsOrdered int           `json:"rounds_ordered"`
+	Rounds        []ForageRound `json:"rounds"`
 	// Collected counts the units carried to the nest.
 	Collected int `json:"collected"`
 	// SourcesKnown counts the sources that the robot remembers, and Sources, which is nil
@@ -14,8 +14,8 @@ type Forage struct {
 	Sources      *int `json:"sources,omitempty"`
 }
 
-// Haul is what a summary says of one round.
-type Haul struct {
+// ForageRound is what a summary says of one round.
+type ForageRound struct {
 	// Time is when the round ended.
 	Time      float64 `json:"time"`
 	Collected int     `json:"collected"`

@@ -29,11 +29,11 @@ const (
 
 	magic   = "gridrover recording "
 	version = 1
-	// largestBlock bounds a block, packed or not, and largestFile the whole.
-	largestBlock = 256 << 20
-	largestFile  = 4 << 30
-	// mostSwell is how many times its size a file may unpack to, beyond one largest block.
-	mostSwell = 400
+	// maxBlockSize bounds a block, packed or not, and maxFileSize the whole. Both are in bytes.
+	maxBlockSize = 256 << 20
+	maxFileSize  = 4 << 30
+	// maxExpansion is how many times its size a file may unpack to, beyond one largest block.
+	maxExpansion = 400
 )
 
 // Is reports whether a file begins as a recording does, or else is named as one.
@@ -53,7 +53,7 @@ func Is(path string) bool {
 // Options that are constant cannot fail, and neither of these starts a goroutine.
 var (
 	packer, _   = zstd.NewWriter(nil, zstd.WithEncoderConcurrency(1), zstd.WithWindowSize(1<<20))
-	unpacker, _ = zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxMemory(largestBlock))
+	unpacker, _ = zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxMemory(maxBlockSize))
 )
 
 func pack(text []byte) []byte {
@@ -63,9 +63,9 @@ func pack(text []byte) []byte {
 
 func unpack(block []byte) ([]byte, error) { return unpacker.DecodeAll(block, nil) }
 
-// readBlocks returns the blocks of a file, still packed, and whether the last was torn.
-func readBlocks(r io.Reader) (blocks [][]byte, torn bool, err error) {
-	in := bufio.NewReader(io.LimitReader(r, largestFile))
+// readBlocks returns the blocks of a file, still packed, and whether the last was cut short.
+func readBlocks(r io.Reader) (blocks [][]byte, truncated bool, err error) {
+	in := bufio.NewReader(io.LimitReader(r, maxFileSize))
 	head, _ := in.ReadSlice('\n')
 	number, ok := strings.CutPrefix(string(head), magic)
 	found, err := strconv.Atoi(strings.TrimSpace(number))
@@ -80,10 +80,10 @@ func readBlocks(r io.Reader) (blocks [][]byte, torn bool, err error) {
 		if errors.Is(err, io.EOF) {
 			return blocks, false, nil
 		}
-		if err != nil || size == 0 || size > largestBlock {
-			return blocks, true, nil //nolint:nilerr // A length that cannot be read is a tear.
+		if err != nil || size == 0 || size > maxBlockSize {
+			return blocks, true, nil //nolint:nilerr // A length that cannot be read means that the file is cut short.
 		}
-		// Read, not allocated, so that a length that lies costs nothing.
+		// Read, not allocated, so that a false length costs no memory.
 		block, err := io.ReadAll(io.LimitReader(in, int64(size)))
 		if err != nil || uint64(len(block)) < size {
 			return blocks, true, err

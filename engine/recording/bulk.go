@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"math"
+	"slices"
 
 	"gridrover/geom"
 	"gridrover/mapping"
@@ -15,7 +16,13 @@ import (
 const (
 	// rangeUnit is the step in which ranges are kept, in metres.
 	rangeUnit = 1e-4
-	mostCells = 400_000_000
+	// A file whose figures are beyond these limits is damaged.
+	maxCells      = 400_000_000
+	minResolution = 1e-4 // m
+	minBeamStep   = 1e-5 // rad
+	maxRange      = 1000 // m
+	// patchSize is the count of numbers in one patch of a gridChange.
+	patchSize = 5
 )
 
 // storedScan is a scan whose ranges are Steps: each the change from the one before,
@@ -43,13 +50,14 @@ func readScan(f *frame, data []byte) error {
 	if err := json.Unmarshal(data, &s); err != nil {
 		return err
 	}
-	if n := len(s.Steps); s.Bearings != nil && len(s.Bearings) != n || s.Origins != nil && len(s.Origins) != n || n > 0 && !(s.Step > 1e-5 && s.MaxRange <= 1000) {
+	if n := len(s.Steps); s.Bearings != nil && len(s.Bearings) != n || s.Origins != nil && len(s.Origins) != n || n > 0 && !(s.Step > minBeamStep && s.MaxRange <= maxRange) {
 		return errors.New("its beams do not add up")
 	}
 	s.Ranges = make([]float64, len(s.Steps))
 	units := 0
 	for i, step := range s.Steps {
-		if units += step; units < 0 {
+		units += step
+		if units < 0 {
 			s.Ranges[i] = math.Inf(1)
 		} else {
 			s.Ranges[i] = min(float64(units)*rangeUnit, s.MaxRange)
@@ -90,7 +98,7 @@ func mapPart(name string, field func(*frame) **mapping.Map) part {
 				*field(f) = nil
 				return err
 			}
-			if s.Width < 1 || s.Width > len(s.Cells) || s.Height != len(s.Cells)/s.Width || len(s.Cells)%s.Width != 0 || !(s.Resolution >= 1e-4) {
+			if s.Width < 1 || s.Width > len(s.Cells) || s.Height != len(s.Cells)/s.Width || len(s.Cells)%s.Width != 0 || !(s.Resolution >= minResolution) {
 				return errors.New("its size does not add up")
 			}
 			m := mapping.NewMap(s.Width, s.Height, s.Resolution, s.Origin)
@@ -133,21 +141,23 @@ func readGrid(f *frame, data []byte) error {
 	if err := json.Unmarshal(data, &change); err != nil {
 		return err
 	}
-	if change.Resolution >= 1e-4 {
+	if change.Resolution >= minResolution {
 		f.belief.Grid = mapping.NewGrid(change.Resolution, change.Reach)
 	}
 	g, b := f.belief.Grid, change.Bounds
-	const longest, farthest = 1 << 17, 1 << 40
-	if g == nil || len(change.Patches)%5 != 0 || max(b.Min.X, -b.Min.X, b.Min.Y, -b.Min.Y) > farthest || uint(b.Width()) > longest || uint(b.Height()) > longest ||
-		b.Width()*b.Height() > mostCells || b.Union(g.Bounds()) != b && !b.Empty() {
+	const maxSide, maxCoordinate = 1 << 17, 1 << 40 // cells
+	if g == nil || len(change.Patches)%patchSize != 0 || max(b.Min.X, -b.Min.X, b.Min.Y, -b.Min.Y) > maxCoordinate || uint(b.Width()) > maxSide || uint(b.Height()) > maxSide ||
+		b.Width()*b.Height() > maxCells || b.Union(g.Bounds()) != b && !b.Empty() {
 		return errors.New("its size does not add up")
 	}
 	g.SetBounds(b)
 	var at geom.Cell
 	// A known map's walls may lie just outside its bounds.
-	around := b.Union(b.Min.Around(4)).Union(b.Max.Around(4))
-	for p := change.Patches; len(p) > 0; p = p[5:] {
-		if at = at.Add(geom.C(p[0], p[1])); !around.Contains(at) {
+	const margin = 4 // cells
+	around := b.Union(b.Min.Around(margin)).Union(b.Max.Around(margin))
+	for p := range slices.Chunk(change.Patches, patchSize) {
+		at = at.Add(geom.C(p[0], p[1]))
+		if !around.Contains(at) {
 			return errors.New("a cell is outside it")
 		}
 		g.Apply(mapping.Patch{Cell: at, Occupancy: mapping.Occupancy(p[2]), X: int8(p[3]), Y: int8(p[4])})

@@ -75,7 +75,8 @@ type order struct {
 	Edit string
 }
 
-// parts lists what a frame is made of. A name, once released, keeps its meaning.
+// parts lists what a frame is made of. A name, once released, keeps its meaning:
+// "berth" is the inscribed radius, and "comfort" the inflation radius. Each number is a count of decimals.
 var parts = []part{
 	whole("scenario", exact, func(f *frame) *setup { return &f.setup }),
 	mapPart("known", func(f *frame) **mapping.Map { return &f.known }),
@@ -152,11 +153,14 @@ func every[T any](n int, items []T) (kept []T) {
 	return kept
 }
 
-// thinRollouts keeps a sketch of the manoeuvres that lost, which would otherwise fill the file.
+// A recording keeps one in rolloutStride of the trajectories, and one in pointStride of their points.
+const rolloutStride, pointStride = 2, 5
+
+// thinRollouts keeps a sample of the rejected trajectories, which would otherwise fill the file.
 func thinRollouts(rollouts [][]geom.Vec) [][]geom.Vec {
-	rollouts = every(2, rollouts)
+	rollouts = every(rolloutStride, rollouts)
 	for i := 1; i < len(rollouts); i++ {
-		rollouts[i] = every(5, rollouts[i])
+		rollouts[i] = every(pointStride, rollouts[i])
 	}
 	return rollouts
 }
@@ -164,7 +168,7 @@ func thinRollouts(rollouts [][]geom.Vec) [][]geom.Vec {
 func thinForecasts(people []control.Forecast) []control.Forecast {
 	people = slices.Clone(people)
 	for i, p := range people {
-		people[i].Points, people[i].Doubts = every(5, p.Points), every(5, p.Doubts)
+		people[i].Points, people[i].Doubts = every(pointStride, p.Points), every(pointStride, p.Doubts)
 	}
 	return people
 }
@@ -202,13 +206,13 @@ func (f *frame) sample() record.Sample {
 // check refuses a frame that could not have been written, and so might not be safe to draw.
 func (f *frame) check() error {
 	b := &f.belief
-	loose := func(e posegraph.Edge) bool { return min(e.From, e.To) < 0 || max(e.From, e.To) >= len(b.Graph.Poses) }
+	dangling := func(e posegraph.Edge) bool { return min(e.From, e.To) < 0 || max(e.From, e.To) >= len(b.Graph.Poses) }
 	switch {
 	case b.Grid == nil || f.truth != nil && f.walls == nil:
 		return errors.New("a map is missing")
 	case !(f.spec.Radius > 0):
 		return errors.New("the robot is missing")
-	case slices.ContainsFunc(b.Graph.Edges, loose):
+	case slices.ContainsFunc(b.Graph.Edges, dangling):
 		return errors.New("an edge of the pose graph leads nowhere")
 	case slices.ContainsFunc(b.People, func(p control.Forecast) bool { return len(p.Points) == 0 || len(p.Doubts) != len(p.Points) }):
 		return errors.New("a forecast is incomplete")

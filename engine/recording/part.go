@@ -58,7 +58,8 @@ func list[T comparable](name string, decimals int, field func(*frame) *[]T) part
 			for s.Keep < min(len(items), len(old)-s.Drop) && items[s.Keep] == old[s.Drop+s.Keep] {
 				s.Keep++
 			}
-			if s.Add = items[s.Keep:]; s.Keep == len(old) && len(s.Add) == 0 {
+			s.Add = items[s.Keep:]
+			if s.Keep == len(old) && len(s.Add) == 0 {
 				return nil, nil
 			}
 			return marshal(s, decimals)
@@ -119,8 +120,9 @@ func marshal[T any](value T, decimals int) ([]byte, error) {
 }
 
 func appendRounded(text []byte, x float64, decimals int) []byte {
-	if decimals >= 5 {
-		// Digit for digit as the files of a run have it.
+	const traceDecimals = 5
+	if decimals >= traceDecimals {
+		// This rounds exactly as trace.csv does, so that a replay gives the same file.
 		return strconv.AppendFloat(text, x, 'f', decimals, 64)
 	}
 	scale := math.Pow10(decimals)

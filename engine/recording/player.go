@@ -18,9 +18,11 @@ import (
 const (
 	// tickLine ends a frame.
 	tickLine = "tick"
-	// stillEvery is the least number of blocks between the frames that a Player keeps
-	// unpacked, and mostStills the most that it keeps.
-	stillEvery, mostStills = 10, 400
+	// ticksPerReading gives the history one reading a second.
+	ticksPerReading = 10
+	// A Player keeps some frames unpacked, as checkpoints to seek from. They are at least
+	// minCheckpointSpacing blocks apart, and there are at most maxCheckpoints.
+	minCheckpointSpacing, maxCheckpoints = 10, 400
 )
 
 // Player shows a recording at any of its ticks. It is an engine.Film. Where the run
@@ -31,9 +33,9 @@ type Player struct {
 	// places holds where the frame of each tick is, from tick first on.
 	places []place
 	first  int
-	// stills[i] is the frame just before block i × spacing.
-	stills  []*frame
-	spacing int
+	// checkpoints[i] is the frame just before block i × spacing.
+	checkpoints []*frame
+	spacing     int
 
 	history engine.History
 	orders  [][]order
@@ -51,7 +53,7 @@ func (p place) before(q place) bool {
 	return p.block < q.block || p.block == q.block && p.frame < q.frame
 }
 
-// Open reads a recording. One that is torn or damaged opens as far as it is whole,
+// Open reads a recording. One that is cut short or damaged opens as far as it is whole,
 // and warn, unless nil, is told.
 func Open(path string, warn func(string)) (*Player, error) {
 	p := &Player{path: path}
@@ -67,12 +69,12 @@ func Open(path string, warn func(string)) (*Player, error) {
 }
 
 func (p *Player) read(r io.Reader, warn func(string)) error {
-	blocks, torn, err := readBlocks(r)
+	blocks, truncated, err := readBlocks(r)
 	if err != nil {
 		return err
 	}
 	damage := p.index(blocks)
-	if damage == nil && torn {
+	if damage == nil && truncated {
 		damage = errors.New("the file is cut short")
 	}
 	switch {
@@ -89,14 +91,15 @@ func (p *Player) read(r io.Reader, warn func(string)) error {
 
 // index goes through the blocks once, as far as the first bad frame.
 func (p *Player) index(blocks [][]byte) error {
-	p.spacing = max(stillEvery, len(blocks)/mostStills+1)
-	f, allowance := &frame{}, largestBlock
+	p.spacing = max(minCheckpointSpacing, len(blocks)/maxCheckpoints+1)
+	f, allowance := &frame{}, maxBlockSize
 	for i, block := range blocks {
 		if i%p.spacing == 0 {
-			p.stills = append(p.stills, f.clone())
+			p.checkpoints = append(p.checkpoints, f.clone())
 		}
 		text, err := unpack(block)
-		if allowance += mostSwell*len(block) - len(text); allowance < 0 {
+		allowance += maxExpansion*len(block) - len(text)
+		if allowance < 0 {
 			err = errors.New("it unpacks to far more than any run would")
 		}
 		p.blocks = blocks[:i+1]
@@ -128,7 +131,8 @@ func (p *Player) enter(f *frame, at place) error {
 	for len(h.Readings) > 0 && h.Readings[len(h.Readings)-1].Tick >= f.tick {
 		h.Readings = h.Readings[:len(h.Readings)-1]
 	}
-	if h.Marks = append(h.Marks, f.marks...); f.tick%10 == 0 {
+	h.Marks = append(h.Marks, f.marks...)
+	if f.tick%ticksPerReading == 0 {
 		h.Readings = append(h.Readings, f.reading)
 	}
 	h.First, h.Last, h.Fixed = p.first, f.tick, true
@@ -162,8 +166,8 @@ func (f *frame) read(text []byte, held map[int][]byte) (rest []byte, err error) 
 // Seek shows a tick, or the nearest that there is.
 func (p *Player) Seek(tick int) {
 	target := p.places[min(max(tick-p.first, 0), len(p.places)-1)]
-	if still := target.block / p.spacing; p.now == nil || target.before(p.here) || p.here.block < still*p.spacing {
-		p.now, p.here = p.stills[still].clone(), place{still * p.spacing, -1}
+	if checkpoint := target.block / p.spacing; p.now == nil || target.before(p.here) || p.here.block < checkpoint*p.spacing {
+		p.now, p.here = p.checkpoints[checkpoint].clone(), place{checkpoint * p.spacing, -1}
 	}
 	// All that is read here was read without fault when the file was opened.
 	held := map[int][]byte{}
@@ -186,7 +190,8 @@ func (p *Player) Seek(tick int) {
 func skipFrame(text []byte) []byte {
 	for len(text) > 0 {
 		var line []byte
-		if line, text, _ = bytes.Cut(text, []byte("\n")); bytes.HasPrefix(line, []byte(tickLine+" ")) {
+		line, text, _ = bytes.Cut(text, []byte("\n"))
+		if bytes.HasPrefix(line, []byte(tickLine+" ")) {
 			break
 		}
 	}

@@ -172,6 +172,21 @@ func TestAFreshPilotCanBeFedTheObservations(t *testing.T) {
 	}
 }
 
+func TestARerunOverridesAParameterByEitherName(t *testing.T) {
+	names := []string{"tour.spare", "tour.max_unexplored"}
+	for _, recorded := range names {
+		path, _, _ := shoot(t, "office", 1)
+		p := must(Open(path, nil))
+		p.orders[1] = []order{{1, string(must(edit.Marshal(edit.Set{Name: recorded, Value: "0.1"})))}}
+		all := len(must(p.Rerun(nil)).Events)
+		for _, given := range names {
+			if left := len(must(p.Rerun([]string{given + "=0"})).Events); left != all-1 {
+				t.Errorf("%s leaves %d of the %d events, one of which sets %s", given, left, all, recorded)
+			}
+		}
+	}
+}
+
 func TestOnlyARecordingIsReplaced(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "notes.txt")
 	if err := os.WriteFile(path, []byte("mine"), 0o644); err != nil {

@@ -1,6 +1,7 @@
 package recording
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -17,10 +18,9 @@ import (
 // Replay gives each the sample of every tick, and returns the summary and the robot's
 // last map. It leaves the player at the end.
 func (p *Player) Replay(each func(record.Sample)) (record.Summary, *mapping.Map) {
-	for p.Seek(p.first); ; {
-		if each(p.now.sample()); !p.Step() {
-			break
-		}
+	p.Seek(p.first)
+	for more := true; more; more = p.Step() {
+		each(p.now.sample())
 	}
 	f, belief := p.now, p.now.belief.Grid.Map()
 	if f.summary != nil {
@@ -28,11 +28,11 @@ func (p *Player) Replay(each func(record.Sample)) (record.Summary, *mapping.Map)
 		summary.Unscored = f.truth == nil
 		return summary, belief
 	}
-	return f.salvage(belief), belief
+	return f.partialSummary(belief), belief
 }
 
-// salvage returns the summary of a run whose recording stops short of one.
-func (f *frame) salvage(belief *mapping.Map) record.Summary {
+// partialSummary returns the summary of a run whose recording stops short of one.
+func (f *frame) partialSummary(belief *mapping.Map) record.Summary {
 	sample, t := f.sample(), f.tally
 	s := record.Summary{
 		Version: record.SummaryVersion, Scenario: f.setup.Name, Mission: f.setup.Mission, Seed: f.setup.Seed,
@@ -47,7 +47,8 @@ func (f *frame) salvage(belief *mapping.Map) record.Summary {
 		keeper.Add(sample)
 		s.Scores = keeper.Scores(belief)
 	}
-	s.Distance, s.PoseRMSE, s.OdomRMSE, s.Delivered, s.FalseDelivery = t.Distance, t.PoseRMSE, t.OdomRMSE, t.Delivered, t.FalseDeliveries
+	s.Distance, s.PoseRMSE, s.OdomRMSE = t.Distance, t.PoseRMSE, t.OdomRMSE
+	s.Delivered, s.FalseDelivery = t.Delivered, t.FalseDeliveries
 	s.WallContacts, s.MoverContacts, s.AtFaultContacts = t.WallContacts, t.MoverContacts, t.AtFaultContacts
 	return s
 }
@@ -58,7 +59,9 @@ func (f *frame) salvage(belief *mapping.Map) record.Summary {
 func (p *Player) Rerun(settings []string) (*scenario.Scenario, error) {
 	p.Seek(p.first)
 	s := p.now.scenario()
-	s.Name, s.Map, s.Start, s.TimeLimit = p.path, nil, new(p.now.belief.Pose), float64(len(p.places)+1)*robot.Tick
+	s.Name = p.path
+	s.Map, s.Start = nil, new(p.now.belief.Pose)
+	s.TimeLimit = float64(len(p.places)+1) * robot.Tick
 	s.Settings = pilot.DefaultSettings(s.Spec)
 	params := slices.Concat(s.Settings.Params(s.Spec), s.Spec.Params())
 	for _, info := range p.now.params {
@@ -66,42 +69,45 @@ func (p *Player) Rerun(settings []string) (*scenario.Scenario, error) {
 			_ = params.Set(info.Name, info.Value) // A parameter may have gone since.
 		}
 	}
+	// Either the recording or the caller may use a parameter's deprecated name.
+	renamed := map[string]string{}
+	for _, info := range params.Describe() {
+		renamed[info.Alias] = info.Name
+	}
+	currentName := func(name string) string { return cmp.Or(renamed[name], name) }
 	var changed []string
 	for _, setting := range settings {
 		name, value, _ := strings.Cut(setting, "=")
 		if err := params.Set(name, value); err != nil {
 			return nil, fmt.Errorf("--set: %w", err)
 		}
-		// The recording may know the parameter by its other name.
-		for _, info := range params.Describe() {
-			if name == info.Name || name == info.Alias {
-				changed = append(changed, info.Name, info.Alias)
-			}
-		}
+		changed = append(changed, currentName(name))
 	}
 	for _, o := range slices.Concat(p.orders...) {
 		change, err := edit.Unmarshal([]byte(o.Edit))
 		if err != nil {
 			return nil, fmt.Errorf("%s: tick %d: %w", p.path, o.Due, err)
 		}
-		if set, ok := change.(edit.Set); (p.now.truth == nil || edit.IsOrder(change)) && (!ok || !slices.Contains(changed, set.Name)) {
+		set, isSet := change.(edit.Set)
+		overridden := isSet && slices.Contains(changed, currentName(set.Name))
+		if !overridden && (p.now.truth == nil || edit.IsOrder(change)) {
 			s.Events = append(s.Events, scenario.Event{Time: float64(o.Due-p.first) * robot.Tick, Edit: change})
 		}
 	}
-	s.Connect = func() (robot.Backend, error) { return &tape{player: p, spec: s.Spec, next: p.first}, nil }
+	s.Connect = func() (robot.Backend, error) { return &replayBackend{player: p, spec: s.Spec, next: p.first}, nil }
 	return s, nil
 }
 
-// tape is a recording as a backend.
-type tape struct {
+// replayBackend is a recording as a backend.
+type replayBackend struct {
 	player *Player
 	spec   robot.Spec
 	next   int
 }
 
-func (t *tape) Spec() robot.Spec { return t.spec }
+func (t *replayBackend) Spec() robot.Spec { return t.spec }
 
-func (t *tape) Observe() (robot.Observation, error) {
+func (t *replayBackend) Observe() (robot.Observation, error) {
 	if t.next > t.player.history.Last {
 		return robot.Observation{}, robot.ErrEnded
 	}
@@ -111,6 +117,6 @@ func (t *tape) Observe() (robot.Observation, error) {
 	return robot.Observation{Time: f.sensed.Time, Odometry: f.sensed.Odometry, Scan: f.scan, Bump: f.sensed.Bump, Food: f.sensed.Food}, nil
 }
 
-func (*tape) Drive(robot.Command) error { return nil }
+func (*replayBackend) Drive(robot.Command) error { return nil }
 
-func (*tape) Close() error { return nil }
+func (*replayBackend) Close() error { return nil }

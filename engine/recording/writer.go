@@ -16,9 +16,9 @@ import (
 )
 
 const (
-	// A block is written once it has framesPerBlock frames, or is longestWait old.
+	// A block is written once it has framesPerBlock frames, or is maxBlockAge old.
 	framesPerBlock = 10
-	longestWait    = 700 * time.Millisecond
+	maxBlockAge    = 700 * time.Millisecond
 )
 
 // Writer appends a run to a file. It is an engine.Tape.
@@ -112,10 +112,11 @@ func (w *Writer) add(f *frame) error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.pending = fmt.Appendf(append(w.pending, text...), "%s %d\n", tickLine, f.tick)
-	if w.frames++; w.frames >= framesPerBlock {
+	w.frames++
+	if w.frames >= framesPerBlock {
 		w.flush()
 	} else if w.frames == 1 {
-		w.timer = time.AfterFunc(longestWait, func() {
+		w.timer = time.AfterFunc(maxBlockAge, func() {
 			w.mu.Lock()
 			defer w.mu.Unlock()
 			w.flush()
@@ -142,7 +143,8 @@ func (w *Writer) Close(e *engine.Engine) error {
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if w.flush(); err != nil {
+	w.flush()
+	if err != nil {
 		_ = w.file.Close()
 		return err
 	}

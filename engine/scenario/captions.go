@@ -12,11 +12,11 @@ import (
 	"gridrover/sim"
 )
 
-// The most captions in a scenario, and the most characters in the words of one.
-const maxCaptions, longestCaption = 100, 300
+// The most captions in a scenario, and the most characters and layers in one caption.
+const maxCaptions, maxCaptionLength, maxLayers = 100, 300, 100
 
 // Caption is a step of a lesson. It is shown from its time until the next one's, and
-// has no say in what the robot does.
+// has no effect on what the robot does.
 type Caption struct {
 	Time float64
 	// Text says what to look at, and Try what to do. Either may be empty.
@@ -46,13 +46,13 @@ func (s *Scenario) CaptionsBy(time float64) []Caption {
 
 func readCaptions(list node) []Caption {
 	words := func(n node) string {
-		if utf8.RuneCountInString(n.text()) > longestCaption {
-			n.mustBe(fmt.Sprintf("at most %d characters", longestCaption))
+		if utf8.RuneCountInString(n.text()) > maxCaptionLength {
+			n.mustBe(fmt.Sprintf("at most %d characters", maxCaptionLength))
 		}
 		return n.text()
 	}
 	layers := func(list node) (names []string) {
-		for _, n := range list.items("a layer", 100) {
+		for _, n := range list.items("a layer", maxLayers) {
 			names = append(names, n.text())
 		}
 		return names
@@ -61,7 +61,7 @@ func readCaptions(list node) []Caption {
 	for _, n := range list.items("a caption", maxCaptions) {
 		n.allow("t", "text", "try", "show", "hide", "view", "pause")
 		c := Caption{
-			Time: n.key("t").number(0, longestRun), Text: words(n.key("text")), Try: words(n.key("try")),
+			Time: n.key("t").number(0, maxTime), Text: words(n.key("text")), Try: words(n.key("try")),
 			Show: layers(n.key("show")), Hide: layers(n.key("hide")),
 			View: n.key("view").oneOf(BothViews, OverlayView), Pause: n.key("pause").oneOf("true", "false") == "true",
 		}
@@ -84,13 +84,14 @@ func (n node) oneOf(a, b string) string {
 
 // readPerson reads [x, y], or a mapping with a size and a speed.
 func readPerson(n node) edit.AddWalker {
-	usual := sim.Walkers(1)
 	at := n
 	if n.key("at").given() {
 		n.allow("at", "radius", "speed")
 		at = n.key("at")
 	}
-	return edit.AddWalker{At: at.point(), Radius: n.key("radius").numberOr(usual.Radius, 0.005, 5), Speed: n.key("speed").numberOr(usual.Speed, 0, 10)}
+	person := edit.AddWalker{At: at.point()}
+	person.Radius, person.Speed = readRadiusAndSpeed(n, sim.Walkers(1))
+	return person
 }
 
 // readSet reads a mapping of one parameter to its value.
@@ -103,7 +104,7 @@ func readSet(n node) edit.Set {
 	return edit.Set{Name: entries[0].name, Value: entries[0].text()}
 }
 
-// checkSets refuses an event that sets a parameter as no run could.
+// checkSets refuses an event that gives a parameter a bad value, or changes a fixed one.
 func (d *draft) checkSets(Options) error {
 	spec, settings := d.Spec, d.Settings
 	params := slices.Concat(settings.Params(spec), spec.Params())

@@ -20,9 +20,9 @@ var (
 
 // names reports whether a cell of a header, such as "Position X (m)", has one of the words.
 func names(cell string, words []string) bool {
-	const longest = 4 // words; more make a sentence
+	const maxWords = 4 // words; more make a sentence
 	parts := strings.FieldsFunc(strings.ToLower(cell), func(c rune) bool { return !unicode.IsLetter(c) })
-	return len(parts) <= longest && slices.ContainsFunc(parts, func(part string) bool { return slices.Contains(words, part) })
+	return len(parts) <= maxWords && slices.ContainsFunc(parts, func(part string) bool { return slices.Contains(words, part) })
 }
 
 // named returns the places of the cells that have one of the words.
@@ -38,7 +38,7 @@ func (r row) named(words []string) (places []int) {
 // isHeader reports whether a row names a column for x and another for y.
 func (r row) isHeader() bool {
 	x, y := r.named(xWords), r.named(yWords)
-	return len(x) > 0 && len(y) > 0 && !slices.Equal(x, y) && len(r.numbers()) == 0 && !r.swallows
+	return len(x) > 0 && len(y) > 0 && !slices.Equal(x, y) && len(r.numbers()) == 0 && !r.unclosedQuote
 }
 
 // columns says where each part of a customer stands in a row. name is -1 if the header does not say.

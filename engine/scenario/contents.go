@@ -24,6 +24,13 @@ const (
 	maxRecordings  = 10
 )
 
+// The limits of the things in a scenario.
+const (
+	maxBoxSide                       = 1000     // m
+	minPersonRadius, maxPersonRadius = 0.005, 5 // m
+	maxPersonSpeed                   = 10       // m/s
+)
+
 func readCustomers(list node) []edit.AddCustomer {
 	var customers []edit.AddCustomer
 	for _, n := range list.items("a customer", tour.MaxStops) {
@@ -46,8 +53,8 @@ func readBoxes(list node) []sim.Box {
 	for _, n := range list.items("a box", maxBoxes) {
 		n.allow("name", "at", "size")
 		box := sim.Box{Name: n.key("name").text(), At: n.key("at").point(), Size: n.key("size").point()}
-		if min(box.Size.X, box.Size.Y) <= 0 || max(box.Size.X, box.Size.Y) > 1000 {
-			n.key("size").mustBe("[width, height], each above 0 and at most 1000")
+		if min(box.Size.X, box.Size.Y) <= 0 || max(box.Size.X, box.Size.Y) > maxBoxSide {
+			n.key("size").mustBe(fmt.Sprint("[width, height], each above 0 and at most ", maxBoxSide))
 		}
 		if box.Name != "" && boxID(boxes, box.Name) > 0 {
 			n.check(fmt.Errorf("two boxes are named %q", box.Name))
@@ -63,16 +70,14 @@ func boxID(boxes []sim.Box, name string) int {
 }
 
 // moverKinds lists the kinds of mover, each with the reader of its own keys.
-var moverKinds = registry.Of[func(n node, group *sim.MoverSpec, folder string)]{
-	{Name: string(sim.Walk), Value: func(n node, _ *sim.MoverSpec, _ string) { n.allow("kind", "count", "radius", "speed") }},
-	{Name: string(sim.Patrol), Value: readPatrol},
-	{Name: string(sim.Crowd), Value: readCrowd},
-	{Name: string(sim.Recorded), Value: readRecorded},
+var moverKinds = registry.Of[func(*draft, node, *sim.MoverSpec)]{
+	{Name: string(sim.Walk), Value: func(_ *draft, n node, _ *sim.MoverSpec) { n.allow("kind", "count", "radius", "speed") }},
+	{Name: string(sim.Patrol), Value: (*draft).readPatrol},
+	{Name: string(sim.Crowd), Value: (*draft).readCrowd},
+	{Name: string(sim.Recorded), Value: (*draft).readRecorded},
 }
 
-func readMovers(list node, folder string) []sim.MoverSpec {
-	var groups []sim.MoverSpec
-	recordings := 0
+func (d *draft) readMovers(list node) {
 	for _, n := range list.items("a mover", sim.MaxMovers) {
 		if !n.key("kind").given() {
 			n.allow("kind", "count", "radius", "speed", "route", "circle", "file", "offset", "from")
@@ -85,21 +90,18 @@ func readMovers(list node, folder string) []sim.MoverSpec {
 			n.check(err)
 			continue
 		}
-		if group.Kind == sim.Recorded {
-			if recordings++; recordings > maxRecordings {
-				n.check(fmt.Errorf("the movers are over the limit of %d recordings", maxRecordings))
-			}
-		}
-		readRest(n, &group, folder)
+		readRest(d, n, &group)
 		group.Count = int(n.key("count").whole(1, sim.MaxMovers))
-		group.Radius = n.key("radius").numberOr(group.Radius, 0.005, 5)
-		group.Speed = n.key("speed").numberOr(group.Speed, 0, 10)
-		groups = append(groups, group)
+		group.Radius, group.Speed = readRadiusAndSpeed(n, group)
+		d.Movers = append(d.Movers, group)
 	}
-	return groups
 }
 
-func readCrowd(n node, group *sim.MoverSpec, _ string) {
+func readRadiusAndSpeed(n node, defaults sim.MoverSpec) (radius, speed float64) {
+	return n.key("radius").numberOr(defaults.Radius, minPersonRadius, maxPersonRadius), n.key("speed").numberOr(defaults.Speed, 0, maxPersonSpeed)
+}
+
+func (*draft) readCrowd(n node, group *sim.MoverSpec) {
 	n.allow("kind", "count", "radius", "speed", "circle")
 	const form = "[x, y, radius], with a radius above 0"
 	x := n.key("circle").numbers(form, 3, 3)
@@ -110,13 +112,18 @@ func readCrowd(n node, group *sim.MoverSpec, _ string) {
 	}
 }
 
-func readRecorded(n node, group *sim.MoverSpec, folder string) {
+func (d *draft) readRecorded(n node, group *sim.MoverSpec) {
+	if len(d.source.recordings) >= maxRecordings {
+		n.check(fmt.Errorf("the movers are over the limit of %d recordings", maxRecordings))
+	}
 	n.allow("kind", "radius", "file", "offset", "from")
 	var offset geom.Vec
 	if n.key("offset").given() {
 		offset = n.key("offset").point()
 	}
-	file, from := reference{name: n.key("file").text(), folder: folder}, n.key("from").numberOr(0, 0, longestRun)
+	file := d.reference(n.key("file"))
+	from := n.key("from").numberOr(0, 0, maxTime)
+	d.source.recordings = append(d.source.recordings, trailSource{file.path(), offset, from})
 	if file.name == "" {
 		n.key("file").mustBe("a recording of pedestrians")
 	}
@@ -127,7 +134,7 @@ func readRecorded(n node, group *sim.MoverSpec, folder string) {
 	}
 }
 
-func readPatrol(n node, group *sim.MoverSpec, _ string) {
+func (*draft) readPatrol(n node, group *sim.MoverSpec) {
 	n.allow("kind", "count", "radius", "speed", "route")
 	for _, point := range n.key("route").items("a point of the route", maxRoutePoints) {
 		group.Route = append(group.Route, point.point())
@@ -141,7 +148,7 @@ func readEvents(list node, boxes []sim.Box) []Event {
 	var events []Event
 	for _, n := range list.items("an event", maxEvents) {
 		change := readEdit(n, boxes) // First, so that a misspelt t is named as that.
-		events = append(events, Event{n.key("t").number(0, longestRun), change})
+		events = append(events, Event{n.key("t").number(0, maxTime), change})
 	}
 	slices.SortStableFunc(events, func(a, b Event) int { return cmp.Compare(a.Time, b.Time) })
 	return events

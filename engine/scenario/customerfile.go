@@ -13,13 +13,9 @@ import (
 
 // readCustomerFile reads a list of customers, as a spreadsheet or an editor saves one.
 func readCustomerFile(path string) ([]edit.AddCustomer, error) {
-	text, err := textfile.Read(path, maxFile)
-	var customers []edit.AddCustomer
-	if err == nil {
-		customers, err = parseCustomers(text)
-	}
+	customers, err := textfile.Parse(path, maxFile, parseCustomers)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, err
 	}
 	if len(customers) > tour.MaxStops {
 		return nil, fmt.Errorf("%s: %d customers are over the limit of %d", path, len(customers), tour.MaxStops)
@@ -31,7 +27,7 @@ func readCustomerFile(path string) ([]edit.AddCustomer, error) {
 // whole file. Commas come late, as they may be decimal ones. If none does, the
 // error is from the one that got furthest.
 func parseCustomers(text string) ([]edit.AddCustomer, error) {
-	fault, furthest := errors.New("no customers: write x,y or x,y,name on each line"), -1
+	fault, bestProgress := errors.New("no customers: write x,y or x,y,name on each line"), -1
 	for _, separator := range "\t;, " {
 		if !strings.ContainsRune(text, separator) {
 			continue
@@ -41,8 +37,8 @@ func parseCustomers(text string) ([]edit.AddCustomer, error) {
 		if err == nil && len(t.customers) > 0 {
 			return t.customers, nil
 		}
-		if err != nil && t.progress() > furthest {
-			fault, furthest = err, t.progress()
+		if err != nil && t.progress() > bestProgress {
+			fault, bestProgress = err, t.progress()
 		}
 	}
 	return nil, fault
@@ -58,8 +54,9 @@ type table struct {
 
 // progress rates how far a reading got. A header shows that the separator is right.
 func (t *table) progress() int {
+	const headerScore = 2 // customers
 	if t.header != nil {
-		return len(t.customers) + 2
+		return len(t.customers) + headerScore
 	}
 	return len(t.customers)
 }
@@ -117,7 +114,7 @@ func (t *table) join(r row) string { return strings.Join(r.cells, string(t.separ
 
 func (t *table) customer(r row) (c edit.AddCustomer, err error) {
 	switch {
-	case r.swallows:
+	case r.unclosedQuote:
 		return c, errors.New("a quotation mark is not closed")
 	case t.header == nil:
 		c, err = r.unlabelled()

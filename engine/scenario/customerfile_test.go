@@ -117,7 +117,7 @@ func FuzzCustomers(f *testing.F) {
 			t.Fatalf("got %v, %v", customers, err)
 		}
 		for _, c := range customers {
-			if !(math.Abs(c.At.X) <= farthest && math.Abs(c.At.Y) <= farthest) || strings.ContainsAny(c.Name, "\n\t") {
+			if !(math.Abs(c.At.X) <= maxCoordinate && math.Abs(c.At.Y) <= maxCoordinate) || strings.ContainsAny(c.Name, "\n\t") {
 				t.Errorf("got %+v", c)
 			}
 		}

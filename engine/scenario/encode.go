@@ -16,15 +16,14 @@ import (
 	"gridrover/param"
 	"gridrover/robot"
 	"gridrover/robot/pilot"
-	"gridrover/robot/pilot/forage"
 	"gridrover/sim"
 )
 
 // This file writes a scenario's text, laid out as people write it: a line for each thing.
 
-// wording is what a scenario was told that its fields cannot give back.
-type wording struct {
-	// assignments have all their digits, which a parameter's value has not.
+// source is the input that a scenario's fields do not keep, and that saving it needs.
+type source struct {
+	// assignments keep all their digits, whereas a parameter's value is written with six.
 	assignments []assignment
 	// recordings has one for each group of recorded movers, in order.
 	recordings []trailSource
@@ -36,22 +35,9 @@ type trailSource struct {
 	from   float64
 }
 
-func (d *draft) noteRecordings(movers node, folder string) {
-	for _, n := range movers.items("a mover", sim.MaxMovers) {
-		if n.key("kind").text() != string(sim.Recorded) {
-			continue
-		}
-		source := trailSource{file: reference{name: n.key("file").text(), folder: folder}.path(), from: n.key("from").numberOr(0, 0, longestRun)}
-		if n.key("offset").given() {
-			source.offset = n.key("offset").point()
-		}
-		d.wording.recordings = append(d.wording.recordings, source)
-	}
-}
-
 func (d *draft) noteAssignments(Options) error {
-	for _, a := range slices.Concat(d.figures, d.settings) {
-		d.wording.assignments = append(d.wording.assignments, assignment{a.name, a.value, "set"})
+	for _, a := range slices.Concat(d.robotParams, d.settings) {
+		d.source.assignments = append(d.source.assignments, assignment{a.name, a.value, "set"})
 	}
 	return nil
 }
@@ -88,12 +74,7 @@ func (s *Scenario) encode(folder, floor, known string) (string, error) {
 	if s.Area != (geom.Rect{}) {
 		key("explore_within", tuple(s.Area.Min.X, s.Area.Min.Y, s.Area.Max.X, s.Area.Max.Y))
 	}
-	if s.Forage.Nest != nil {
-		key("nest", encodePoint(*s.Forage.Nest))
-	}
-	if n := s.Forage.Rounds; n != 0 && n != forage.DefaultRounds {
-		key("rounds", strconv.Itoa(n))
-	}
+	s.encodeForage(key)
 	block("food", "  - ", each(s.Food, encodePoint))
 	block("customers", "  - ", each(s.Customers, encodeCustomer))
 	block("boxes", "  - ", each(boxes, func(b sim.Box) string {
@@ -109,7 +90,7 @@ func (s *Scenario) encode(folder, floor, known string) (string, error) {
 // encodeSettings returns the parameters that were given, and any others that are not at their defaults.
 func (s *Scenario) encodeSettings() ([]string, error) {
 	d := newDraft(s.Name)
-	d.model, d.settings = cmp.Or(s.Spec.Model, robot.DefaultModel), slices.Clone(s.wording.assignments)
+	d.model, d.settings = cmp.Or(s.Spec.Model, robot.DefaultModel), slices.Clone(s.source.assignments)
 	// The robot's figures come first, since the pilot's defaults follow from them.
 	for _, params := range []func(robot.Spec, pilot.Settings) param.List{
 		func(spec robot.Spec, _ pilot.Settings) param.List { return spec.Params() },
@@ -135,7 +116,7 @@ func (s *Scenario) encodeSettings() ([]string, error) {
 }
 
 func (s *Scenario) encodeMovers(folder string) (lines []string, err error) {
-	sources := s.wording.recordings
+	sources := s.source.recordings
 	for _, m := range s.Movers {
 		fields := []string{"kind", string(m.Kind), "count", strconv.Itoa(m.Count), "radius", decimal(m.Radius), "speed", decimal(m.Speed)}
 		switch m.Kind {
@@ -159,14 +140,14 @@ func (s *Scenario) encodeMovers(folder string) (lines []string, err error) {
 	return lines, nil
 }
 
-// relative returns the way from a folder to a file or, if there is none, the file's full path.
+// relative returns the relative path from a folder to a file or, if there is none, the file's full path.
 func relative(folder, file string) string {
 	if full, err := filepath.Abs(file); err == nil {
 		file = full
 	}
 	if full, err := filepath.Abs(folder); err == nil {
-		if way, err := filepath.Rel(full, file); err == nil {
-			return filepath.ToSlash(way)
+		if relativePath, err := filepath.Rel(full, file); err == nil {
+			return filepath.ToSlash(relativePath)
 		}
 	}
 	return file
@@ -217,12 +198,8 @@ func encodeEvents(events []Event, boxes []sim.Box) (lines []string, err error) {
 			fields = []string{"add_customer", encodeCustomer(c)}
 		case edit.AddWalker:
 			fields = []string{"add_person", braces("at", encodePoint(c.At), "radius", decimal(c.Radius), "speed", decimal(c.Speed))}
-		case edit.AddFood:
-			fields = []string{"add_food", encodePoint(c.At)}
-		case edit.MoveFood:
-			fields = []string{"move_food", strconv.Itoa(c.ID), "to", encodePoint(c.To)}
-		case edit.RemoveFood:
-			fields = []string{"remove_food", strconv.Itoa(c.ID)}
+		case edit.AddFood, edit.MoveFood, edit.RemoveFood:
+			fields = encodeFoodEdit(c)
 		case edit.Set:
 			fields = []string{"set", braces(word(c.Name), word(c.Value))}
 		default:
@@ -255,7 +232,8 @@ func encodePoint(p geom.Vec) string { return tuple(p.X, p.Y) }
 // A heading that was never given in degrees may have none, and is then off in its last bit.
 func encodePose(p geom.Pose) string {
 	degrees := geom.Degrees(p.Theta)
-	for digits := 1; digits <= 17; digits++ {
+	const maxDigits = 17 // enough for any float64
+	for digits := 1; digits <= maxDigits; digits++ {
 		for _, turn := range [...]float64{0, 360, -360} {
 			short, _ := strconv.ParseFloat(strconv.FormatFloat(degrees+turn, 'g', digits, 64), 64)
 			if geom.Wrap(geom.Radians(math.Mod(short, 360))) == p.Theta {

@@ -18,21 +18,27 @@ const (
 	formatVersion = 1
 	// maxFile is the most bytes that a scenario or a list of customers may have.
 	maxFile = yamlfile.MaxSize
-	// longestRun bounds every time, in seconds.
-	longestRun = 1e7
+	// maxTime bounds every time, in seconds.
+	maxTime = 1e7
+	// The limits of a map's resolution, in metres, and of the speed, in multiples of real time.
+	minResolution, maxResolution = 0.0001, 1000
+	minSpeed, maxSpeed           = 0.25, 1000
+	defaultTimeLimit             = 3600 // s
 )
 
 // draft is a scenario as a file gives it, before the options are applied and its
 // maps are read.
 type draft struct {
 	Scenario
+	// folder is what the names of files are relative to.
+	folder string
 	// floor and knownMap name the maps. knownMap may also be "true" or "false".
 	floor, knownMap reference
 	resolution      float64
-	// figures are the parameters of the robot, and settings those under "set".
-	model             string
-	modelNamed        bool
-	figures, settings []assignment
+	// robotParams are the parameters of the robot, and settings those under "set".
+	model                 string
+	modelNamed            bool
+	robotParams, settings []assignment
 }
 
 // reference is the name of a file, with the folder that it is relative to and
@@ -44,7 +50,7 @@ type assignment struct{ name, value, place string }
 
 // newDraft returns the scenario that a bare map stands for.
 func newDraft(name string) *draft {
-	return &draft{Scenario: Scenario{Name: name, Seed: 1, Mission: pilot.Missions()[0], TimeLimit: 3600, Speed: 1}, model: robot.DefaultModel}
+	return &draft{Scenario: Scenario{Name: name, Seed: 1, Mission: pilot.Missions()[0], TimeLimit: defaultTimeLimit, Speed: 1}, model: robot.DefaultModel}
 }
 
 // isMap tells a ROS map from a scenario, which are both YAML.
@@ -60,15 +66,16 @@ func readDraft(name, folder string, top node) (*draft, error) {
 	top.allow("version", "title", "map", "resolution", "seed", "mission", "time_limit", "speed", "known_map",
 		"robot", "start", "explore_within", "customers", "boxes", "movers", "events", "nest", "food", "rounds", "set", "captions")
 	d := newDraft(name)
+	d.folder = folder
 	d.Title = top.key("title").text()
-	d.floor, d.knownMap = d.reference(top.key("map"), folder), d.reference(top.key("known_map"), folder)
+	d.floor, d.knownMap = d.reference(top.key("map")), d.reference(top.key("known_map"))
 	if d.floor.name == "" {
 		top.check(errors.New("map is missing: give a map file, or a built-in map's name"))
 	}
-	d.resolution = top.key("resolution").numberOr(0, 0.0001, 1000)
+	d.resolution = top.key("resolution").numberOr(0, minResolution, maxResolution)
 	d.Seed = top.key("seed").whole(d.Seed, math.MaxUint64)
-	d.TimeLimit = top.key("time_limit").numberOr(d.TimeLimit, robot.Tick, longestRun)
-	d.Speed = top.key("speed").numberOr(d.Speed, 0.25, 1000)
+	d.TimeLimit = top.key("time_limit").numberOr(d.TimeLimit, robot.Tick, maxTime)
+	d.Speed = top.key("speed").numberOr(d.Speed, minSpeed, maxSpeed)
 	if n := top.key("mission"); n.given() {
 		var err error
 		d.Mission, err = findMission(n.text())
@@ -83,9 +90,11 @@ func readDraft(name, folder string, top node) (*draft, error) {
 	d.readRobot(top.key("robot"))
 	d.readForage(top)
 	d.settings = d.assignments("", top.key("set"))
-	d.Customers, d.Boxes, d.Movers = readCustomers(top.key("customers")), readBoxes(top.key("boxes")), readMovers(top.key("movers"), folder)
-	d.Events, d.Captions = readEvents(top.key("events"), d.Boxes), readCaptions(top.key("captions"))
-	d.noteRecordings(top.key("movers"), folder)
+	d.Customers = readCustomers(top.key("customers"))
+	d.Boxes = readBoxes(top.key("boxes"))
+	d.readMovers(top.key("movers"))
+	d.Events = readEvents(top.key("events"), d.Boxes)
+	d.Captions = readCaptions(top.key("captions"))
 	if *top.fault != nil {
 		return nil, fmt.Errorf("%s: %w", name, *top.fault)
 	}
@@ -94,9 +103,7 @@ func readDraft(name, folder string, top node) (*draft, error) {
 
 func (d *draft) place(n node) string { return fmt.Sprintf("%s: line %d", d.Name, n.line) }
 
-func (d *draft) reference(n node, folder string) reference {
-	return reference{n.text(), folder, d.place(n)}
-}
+func (d *draft) reference(n node) reference { return reference{n.text(), d.folder, d.place(n)} }
 
 // readRobot reads a model's name, or a mapping of it and the figures that differ.
 func (d *draft) readRobot(n node) {
@@ -108,7 +115,7 @@ func (d *draft) readRobot(n node) {
 				a.name = "robot." + a.name
 			}
 			if a.name != "robot.model" {
-				d.figures = append(d.figures, a)
+				d.robotParams = append(d.robotParams, a)
 			}
 		}
 	}

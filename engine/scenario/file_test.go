@@ -166,7 +166,7 @@ func TestABadScenarioIsNamedByLineAndCause(t *testing.T) {
 	}
 }
 
-func TestAliasesThatSwellAreRefused(t *testing.T) {
+func TestAliasesThatExpandTooFarAreRefused(t *testing.T) {
 	var nested, square strings.Builder
 	nested.WriteString("a0: &a0 [x]\n")
 	for i := range 30 {

@@ -25,7 +25,10 @@ func logDraft(path string, o Options) (*draft, error) {
 		return nil, err
 	}
 	d := newDraft(path)
-	d.Title, d.Mission, d.TimeLimit, d.Speed, d.Start = filepath.Base(path), pilot.Observe, longestRun, 16, &first.Laser
+	const playbackSpeed = 16 // times real time
+	d.Title = filepath.Base(path)
+	d.Mission, d.Start = pilot.Observe, &first.Laser
+	d.TimeLimit, d.Speed = maxTime, playbackSpeed
 	d.settings = []assignment{{"map.resolution", fmt.Sprint(cmp.Or(o.Resolution, carmen.Resolution)), "--resolution"}}
 	d.Connect = func() (robot.Backend, error) { return carmen.Play(path, d.Spec, o.Warn) }
 	return d, nil

@@ -14,8 +14,8 @@ import (
 	"gridrover/internal/yamlfile"
 )
 
-// farthest bounds every coordinate, in metres. It leaves room for map grids such as UTM.
-const farthest = 1e7
+// maxCoordinate bounds every coordinate, in metres. It leaves room for map grids such as UTM.
+const maxCoordinate = 1e7
 
 // node is a place in a YAML file, which may be absent. Its methods check what is
 // there and keep the file's first fault, so that their callers need not stop to ask.
@@ -82,7 +82,8 @@ func (n node) entries() []node {
 	seen := map[string]bool{}
 	for pair := range slices.Chunk(n.yaml.Content, 2) {
 		entry := n.child(pair[0].Value, pair[1])
-		if entry.line = pair[0].Line; seen[entry.name] {
+		entry.line = pair[0].Line
+		if seen[entry.name] {
 			entry.check(fmt.Errorf("%s is given twice", entry.name))
 		}
 		entries, seen[entry.name] = append(entries, entry), true
@@ -121,15 +122,15 @@ func (n node) key(name string) node {
 }
 
 // items returns the entries of a list, each under the given name. An absent one has none.
-func (n node) items(name string, most int) []node {
+func (n node) items(name string, limit int) []node {
 	switch {
 	case !n.given():
 		return nil
 	case !n.is(yaml.SequenceNode):
 		n.mustBe("a list")
 		return nil
-	case len(n.yaml.Content) > most:
-		n.check(fmt.Errorf("%s has %d entries, over the limit of %d", n.name, len(n.yaml.Content), most))
+	case len(n.yaml.Content) > limit:
+		n.check(fmt.Errorf("%s has %d entries, over the limit of %d", n.name, len(n.yaml.Content), limit))
 		return nil
 	}
 	items := make([]node, len(n.yaml.Content))
@@ -168,29 +169,29 @@ func (n node) numberOr(def, low, high float64) float64 {
 	return n.number(low, high)
 }
 
-// whole returns a whole number up to most, or a default if it is absent.
-func (n node) whole(def, most uint64) uint64 {
+// whole returns a whole number up to limit, or a default if it is absent.
+func (n node) whole(def, limit uint64) uint64 {
 	if !n.given() {
 		return def
 	}
 	x, err := strconv.ParseUint(n.text(), 10, 64)
-	if err != nil || x > most {
-		n.mustBe(fmt.Sprintf("a whole number from 0 to %d", most))
+	if err != nil || x > limit {
+		n.mustBe(fmt.Sprintf("a whole number from 0 to %d", limit))
 		return def
 	}
 	return x
 }
 
-// numbers reads a list of least to most numbers, written as in form. The result
-// always has most of them, with zeros for those left out.
-func (n node) numbers(form string, least, most int) []float64 {
-	numbers := make([]float64, most)
-	if !n.is(yaml.SequenceNode) || len(n.yaml.Content) < least || len(n.yaml.Content) > most {
+// numbers reads a list of minCount to maxCount numbers, written as in form. The result
+// always has maxCount of them, with zeros for those left out.
+func (n node) numbers(form string, minCount, maxCount int) []float64 {
+	numbers := make([]float64, maxCount)
+	if !n.is(yaml.SequenceNode) || len(n.yaml.Content) < minCount || len(n.yaml.Content) > maxCount {
 		n.mustBe(form)
 		return numbers
 	}
-	for i, item := range n.items("each part of "+n.name, most) {
-		numbers[i] = item.number(-farthest, farthest)
+	for i, item := range n.items("each part of "+n.name, maxCount) {
+		numbers[i] = item.number(-maxCoordinate, maxCoordinate)
 	}
 	return numbers
 }

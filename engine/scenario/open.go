@@ -102,13 +102,9 @@ func openDraft(world string, o Options) (*draft, error) {
 		return nil, fmt.Errorf("%q is not a command, a file or a built-in scenario: the nearest scenario is %q (see gridrover --help)",
 			world, spell.Nearest(world, names))
 	case extension == ".yaml" || extension == ".yml":
-		text, err := textfile.Read(world, maxFile)
-		var top node
-		if err == nil {
-			top, err = parseYAML(text)
-		}
+		top, err := textfile.Parse(world, maxFile, parseYAML)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", world, err)
+			return nil, err
 		}
 		if !isMap(top) {
 			if o.Reading != nil {
@@ -124,17 +120,20 @@ func openDraft(world string, o Options) (*draft, error) {
 
 func (d *draft) override(o Options) (err error) {
 	if o.Mission != "" {
-		if d.Mission, err = findMission(o.Mission); err != nil {
+		d.Mission, err = findMission(o.Mission)
+		if err != nil {
 			return err
 		}
 	}
-	d.Seed, d.Start = *cmp.Or(o.Seed, &d.Seed), cmp.Or(o.Start, d.Start)
-	d.TimeLimit, d.resolution = cmp.Or(o.TimeLimit, d.TimeLimit), cmp.Or(o.Resolution, d.resolution)
+	d.Seed = *cmp.Or(o.Seed, &d.Seed)
+	d.Start = cmp.Or(o.Start, d.Start)
+	d.TimeLimit = cmp.Or(o.TimeLimit, d.TimeLimit)
+	d.resolution = cmp.Or(o.Resolution, d.resolution)
 	if o.KnownMap != "" {
 		d.knownMap = reference{name: o.KnownMap, place: "--known-map"}
 	}
 	if o.Robot != "" && o.Robot != d.model {
-		d.model, d.figures = o.Robot, nil
+		d.model, d.robotParams = o.Robot, nil
 	}
 	for _, text := range o.Set {
 		name, value, ok := strings.Cut(text, "=")
@@ -164,7 +163,7 @@ func (d *draft) overrideCustomers(o Options) error {
 	}
 	d.Customers = nil
 	for _, at := range o.Customers {
-		if !(at.Len() <= 2*farthest) {
+		if !(at.Len() <= 2*maxCoordinate) {
 			return fmt.Errorf("the customer at %g,%g is beyond any map", at.X, at.Y)
 		}
 		d.Customers = append(d.Customers, edit.AddCustomer{At: at})
@@ -184,15 +183,16 @@ func (d *draft) overrideCustomers(o Options) error {
 
 // configure sets the robot's figures first, since the pilot's defaults follow from them.
 func (d *draft) configure(Options) (err error) {
-	if d.Spec, err = robot.Model(d.model); err != nil {
+	d.Spec, err = robot.Model(d.model)
+	if err != nil {
 		return err
 	}
-	assignments, figures := slices.Concat(d.figures, d.settings), slices.Concat(d.bodyParams(), d.Spec.Params())
+	assignments, robotParams := slices.Concat(d.robotParams, d.settings), slices.Concat(d.bodyParams(), d.Spec.Params())
 	for _, a := range assignments {
-		_ = figures.Set(a.name, a.value) // The next loop reports any fault.
+		_ = robotParams.Set(a.name, a.value) // The next loop reports any fault.
 	}
 	d.Settings = pilot.DefaultSettings(d.Spec)
-	all := slices.Concat(d.Settings.Params(d.Spec), figures)
+	all := slices.Concat(d.Settings.Params(d.Spec), robotParams)
 	for _, a := range assignments {
 		if err := all.Set(a.name, a.value); err != nil {
 			return fmt.Errorf("%s: %w", a.place, err)
@@ -203,7 +203,8 @@ func (d *draft) configure(Options) (err error) {
 
 func (d *draft) readMaps(o Options) (err error) {
 	if d.floor.name != "" {
-		if d.Map, err = d.floor.open(mapio.Options{Resolution: d.resolution, Warn: o.Warn, Reading: o.Reading}); err != nil {
+		d.Map, err = d.floor.open(mapio.Options{Resolution: d.resolution, Warn: o.Warn, Reading: o.Reading})
+		if err != nil {
 			return err
 		}
 	}

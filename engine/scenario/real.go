@@ -29,9 +29,9 @@ type Rig struct {
 	Build device.Settings
 	// Context, unless nil, stops the robot for good when it ends.
 	Context context.Context
-	// world and happenings are what an emulator would make of the scenario.
-	world      sim.Config
-	happenings []Event
+	// world and worldEvents are the parts of the scenario that an emulator runs.
+	world       sim.Config
+	worldEvents []Event
 }
 
 func realDraft() *draft {
@@ -43,7 +43,8 @@ func realDraft() *draft {
 // chooseBody settles which robot it is, before its figures are set.
 func (d *draft) chooseBody(o Options) error {
 	w, noMap := o.Wiring, d.floor.name == "none"
-	if d.Rig.Wiring, d.Rig.Context = w, o.Context; noMap {
+	d.Rig.Wiring, d.Rig.Context = w, o.Context
+	if noMap {
 		d.floor.name = ""
 	}
 	emulated := w.Base.Port == hardware.Emulated
@@ -97,9 +98,10 @@ func (d *draft) wire(o Options) error {
 		d.Start = new(world.Truth().Robot)
 	}
 	isOrder := func(e Event) bool { _, order := e.Edit.(edit.AddCustomer); return order }
-	rig.happenings = slices.DeleteFunc(slices.Clone(d.Events), isOrder)
+	rig.worldEvents = slices.DeleteFunc(slices.Clone(d.Events), isOrder)
 	d.Events = slices.DeleteFunc(d.Events, func(e Event) bool { return !isOrder(e) })
-	d.Speed, d.Spec = 1, rig.Build.Capped(d.Spec)
+	d.Speed = 1
+	d.Spec = rig.Build.Capped(d.Spec)
 	d.Connect = func() (robot.Backend, error) {
 		body, err := d.ConnectRobot()
 		if err != nil {
@@ -121,7 +123,8 @@ func (s *Scenario) ConnectRobot() (*hardware.Robot, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", s.Name, err)
 		}
-		if c.Base.Port, c.Lidar.Port = bench.Ports(); emulation.InMemory {
+		c.Base.Port, c.Lidar.Port = bench.Ports()
+		if emulation.InMemory {
 			c.Opener, c.Transport = bench.Open, bench
 		}
 		c.Closed = bench.Close
@@ -132,7 +135,7 @@ func (s *Scenario) ConnectRobot() (*hardware.Robot, error) {
 // Emulation describes an emulator of the scenario's devices, in its world and with its
 // events. Unless each is nil, it is told of the truth after every tick.
 func (s *Scenario) Emulation(each func(time float64, truth sim.Truth, odometry geom.Pose)) emulate.Config {
-	due := s.Rig.happenings
+	due := s.Rig.worldEvents
 	return emulate.Config{
 		World: s.Rig.world, Base: s.Rig.Base.Kind, Lidar: s.Rig.Lidar.Kind, Build: s.Rig.Build,
 		Tick: func(time float64, world *sim.World, odometry geom.Pose) {

@@ -21,8 +21,8 @@ const digits = "0123456789"
 type row struct {
 	line  int
 	cells []string
-	// swallows is set if a quoted cell runs on over lines that hold customers.
-	swallows bool
+	// unclosedQuote is set if a quoted cell runs on over lines that hold customers.
+	unclosedQuote bool
 }
 
 // splitRows returns the rows that are neither blank nor comments.
@@ -47,9 +47,10 @@ func splitRows(text string, separator rune) []row {
 	for cells, err := reader.Read(); err == nil; cells, err = reader.Read() {
 		var r row
 		for _, cell := range cells {
-			r.swallows = r.swallows || slices.ContainsFunc(strings.Split(cell, "\n")[1:], holdsPoint)
+			r.unclosedQuote = r.unclosedQuote || slices.ContainsFunc(strings.Split(cell, "\n")[1:], holdsPoint)
 			// In the header "x (m) y (m)" the units are no columns.
-			if cell = strings.TrimSpace(cell); separator == ' ' && (cell == "(m)" || cell == "[m]") {
+			cell = strings.TrimSpace(cell)
+			if separator == ' ' && (cell == "(m)" || cell == "[m]") {
 				continue
 			}
 			r.cells = append(r.cells, cell)
@@ -153,7 +154,7 @@ func parseCoordinate(text string) (float64, bool) {
 		return 0, false
 	}
 	x, err := strconv.ParseFloat(strings.ReplaceAll(strings.ReplaceAll(text, ",", "."), "−", "-"), 64)
-	return x, err == nil && math.Abs(x) <= farthest
+	return x, err == nil && math.Abs(x) <= maxCoordinate
 }
 
 // startsWithDigit reports whether a cell begins as a number does, whatever follows.

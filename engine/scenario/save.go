@@ -41,11 +41,13 @@ func save(path string, s *Scenario, replace bool) error {
 		return fmt.Errorf("cannot write %s: only a simulated world can be saved", path)
 	}
 	stem := strings.TrimSuffix(path, extension)
-	stems, maps, known := []string{stem + ".floor"}, []*mapping.Map{solidified(s.Map)}, ""
+	stems, maps := []string{stem + ".floor"}, []*mapping.Map{solidified(s.Map)}
+	known := ""
 	if s.KnowsMap() {
 		known = "true"
 	} else if s.KnownMap != nil {
-		stems, maps, known = append(stems, stem+".known"), append(maps, s.KnownMap), filepath.Base(stem)+".known.yaml"
+		stems, maps = append(stems, stem+".known"), append(maps, s.KnownMap)
+		known = filepath.Base(stem) + ".known.yaml"
 	}
 	text, err := s.encode(filepath.Dir(path), filepath.Base(stem)+".floor.yaml", known)
 	if err == nil {

@@ -73,6 +73,16 @@ func TestASavedBuiltInRunsTheSame(t *testing.T) {
 	}
 }
 
+func TestAParameterIsSavedUnderItsOldOrNewName(t *testing.T) {
+	want := must(scenario.Open("office", scenario.Options{Set: []string{"tour.max_unexplored=0.1"}}))(t).Settings
+	for _, set := range []string{"tour.spare=0.1", "tour.spare=0 tour.max_unexplored=0.1", "tour.spare=0 tour.max_unexplored=0.2 tour.spare=0.1"} {
+		s := must(scenario.Open("office", scenario.Options{Set: strings.Fields(set)}))(t)
+		if got := reopened(t, s).Settings; !reflect.DeepEqual(got, want) {
+			t.Errorf("%s gives %+v", set, got.Explore)
+		}
+	}
+}
+
 const everyKey = `version: 1
 title: "All: of # it, \"quoted\"\n é"
 map: office

@@ -50,7 +50,7 @@ type Scenario struct {
 	// Captions make the scenario a lesson. They are in order of time.
 	Captions []Caption
 
-	wording wording
+	source source
 }
 
 // Event is an edit that is made at a given time, in seconds.

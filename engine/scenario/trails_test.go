@@ -60,7 +60,7 @@ func FuzzTrails(f *testing.F) {
 		}
 		for _, trail := range trails {
 			for i, step := range trail {
-				if !(step.Time >= trail[max(i-1, 0)].Time && step.Time >= trails[0][0].Time && step.At.Len() <= 2*farthest) {
+				if !(step.Time >= trail[max(i-1, 0)].Time && step.Time >= trails[0][0].Time && step.At.Len() <= 2*maxCoordinate) {
 					t.Fatalf("got %v", trails)
 				}
 			}

@@ -11,11 +11,11 @@ import (
 )
 
 const (
-	// spare is the room, in metres, that the robot needs beyond its radius for floor to count as reachable.
-	spare = 0.05
-	// wallTolerance is how far a believed wall may be from a true one.
+	// floorMargin is the clearance, in metres, that the robot needs beyond its radius for floor to count as reachable.
+	floorMargin = 0.05
+	// wallTolerance is how far, in metres, a believed wall may be from a true one.
 	wallTolerance = 0.15
-	// ghostDistance is how far from anything solid a believed wall must be to count as a ghost.
+	// ghostDistance is how far, in metres, from anything solid a believed wall must be to count as a ghost.
 	ghostDistance = 0.3
 )
 
@@ -23,7 +23,7 @@ const (
 // It never changes.
 type floor struct {
 	walls *mapping.Map
-	// reached marks the floor among the cells of walls, and span holds it. faces are other cells of walls.
+	// reached marks the floor among the cells of walls, and span bounds it. faces are the solid cells along it.
 	reached []bool
 	span    geom.Bounds
 	faces   []geom.Cell
@@ -39,7 +39,7 @@ func newFloor(truth *sim.Truth, radius float64, places ...geom.Vec) *floor {
 	for i, o := range m.Cells {
 		open[i] = !o.Solid()
 	}
-	body := disc(m.Lattice(), radius+spare)
+	body := disc(m.Lattice(), radius+floorMargin)
 	for _, face := range faces {
 		for _, d := range body {
 			if c := face.Add(d); bounds.Contains(c) {
@@ -61,7 +61,7 @@ func newFloor(truth *sim.Truth, radius float64, places ...geom.Vec) *floor {
 		}
 	}
 
-	beside := disc(m.Lattice(), radius+spare+m.Resolution)
+	beside := disc(m.Lattice(), radius+floorMargin+m.Resolution)
 	f.faces = slices.DeleteFunc(faces, func(face geom.Cell) bool {
 		return !slices.ContainsFunc(beside, func(d geom.Cell) bool {
 			return bounds.Contains(face.Add(d)) && f.reached[bounds.Index(face.Add(d))]
@@ -133,16 +133,17 @@ func (f *floor) recall(belief *mapping.Map) float64 {
 func (f *floor) share(cells iter.Seq[geom.Cell], test func(geom.Vec) bool) float64 {
 	frame, passed, all := f.walls.Origin.Frame(), 0, 0
 	for c := range cells {
-		if all++; test(frame.Apply(f.walls.Lattice().Centre(c))) {
+		all++
+		if test(frame.Apply(f.walls.Lattice().Centre(c))) {
 			passed++
 		}
 	}
 	return float64(passed) / float64(max(all, 1))
 }
 
-// strays returns the share of the believed wall cells that are near something
+// wallPrecision returns the share of the believed wall cells that are near something
 // solid, and the number that are far from everything.
-func strays(truth *sim.Truth, belief *mapping.Map) (precision float64, ghosts int) {
+func wallPrecision(truth *sim.Truth, belief *mapping.Map) (precision float64, ghosts int) {
 	believed, near := 0, 0
 	for c := range belief.Bounds().Cells() {
 		if !occupied(belief.At(c)) {

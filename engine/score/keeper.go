@@ -12,11 +12,11 @@ import (
 )
 
 const (
-	// touch is the gap, in metres, that counts as contact.
-	touch = 0.002
+	// contactGap is the gap, in metres, that counts as contact.
+	contactGap = 0.002
 	// faultSpeed is how fast the robot must be closing in, in m/s, for a contact to be its fault.
 	faultSpeed = 0.05
-	// deliveryReach is how near to a customer the robot must truly be.
+	// deliveryReach is how near to a customer, in metres, the robot must truly be.
 	deliveryReach = 0.25
 )
 
@@ -89,23 +89,25 @@ func (k *Keeper) Add(s record.Sample) {
 	k.poseSquares += math.Pow(at.Dist(s.Estimate.Pos()), 2)
 	k.odomSquares += math.Pow(at.Dist(s.Odometry.Pos()), 2)
 
-	atWall := solidWithin(s.Truth, at, k.radius+touch)
+	atWall := solidWithin(s.Truth, at, k.radius+contactGap)
 	if atWall && !k.atWall {
 		k.tally.WallContacts++
 	}
 	var touching []int
 	for _, m := range s.Truth.Movers {
-		if at.Dist(m.At) > k.radius+m.Radius+touch {
+		if at.Dist(m.At) > k.radius+m.Radius+contactGap {
 			continue
 		}
-		if touching = append(touching, m.ID); !slices.Contains(k.touching, m.ID) {
+		touching = append(touching, m.ID)
+		if !slices.Contains(k.touching, m.ID) {
 			k.tally.MoverContacts++
 			if velocity.Dot(m.At.Sub(at).Unit()) > faultSpeed {
 				k.tally.AtFaultContacts++
 			}
 		}
 	}
-	k.last, k.jumped, k.atWall, k.touching = s, false, atWall, touching
+	k.last, k.jumped = s, false
+	k.atWall, k.touching = atWall, touching
 }
 
 // Claim judges the report, at the last sample, of a delivery to a point.
@@ -137,7 +139,7 @@ func (k *Keeper) RecentCoverage(g *mapping.Grid) float64 {
 // Scores returns all the scores, given the robot's final map.
 func (k *Keeper) Scores(belief *mapping.Map) record.Scores {
 	t, floor := k.Tally(), k.reachable()
-	precision, ghosts := strays(k.last.Truth, belief)
+	precision, ghosts := wallPrecision(k.last.Truth, belief)
 	return record.Scores{
 		Distance:      record.Round(t.Distance),
 		Coverage:      record.Round(floor.coverage(func(p geom.Vec) bool { return belief.At(belief.Cell(p)) == mapping.Free })),

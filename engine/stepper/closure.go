@@ -10,18 +10,18 @@ import (
 	"gridrover/robot/pilot"
 )
 
-func tellClosure(t *engine.Timeline) (*Story, error) {
+func explainClosure(t *engine.Timeline) (*Walkthrough, error) {
 	viewed := t.Snapshot()
 	for _, m := range slices.Backward(viewed.History.Marks) {
 		if m.Kind == pilot.Closure && viewed.History.First < m.Tick && m.Tick <= viewed.Tick {
-			return closureStory(t, m), nil
+			return closureWalkthrough(t, m), nil
 		}
 	}
 	return nil, errors.New("no loop has been closed by this moment (closures are the diamonds on the timeline)")
 }
 
-// closureStory sets the tick of a closure beside the one before.
-func closureStory(t *engine.Timeline, mark engine.Mark) *Story {
+// closureWalkthrough sets the tick of a closure beside the one before.
+func closureWalkthrough(t *engine.Timeline, mark engine.Mark) *Walkthrough {
 	e := t.Copy(mark.Tick - 1)
 	old, drawn := e.Snapshot(), e.Pilot().DrawnKeyframes()
 	t.Advance(e)
@@ -31,14 +31,14 @@ func closureStory(t *engine.Timeline, mark engine.Mark) *Story {
 		drawn = redrawn // With the newest keyframe, which is the one that closed the loop.
 	}
 
-	way := func(label string, role Role, poses []geom.Pose) Figure {
+	trajectory := func(label string, role Role, poses []geom.Pose) Figure {
 		line := make([]geom.Vec, len(poses))
 		for i, p := range poses {
 			line[i] = p.Pos()
 		}
 		return Figure{Label: label, Role: role, Lines: [][]geom.Vec{line}}
 	}
-	ties := func(poses []geom.Pose) Figure {
+	constraints := func(poses []geom.Pose) Figure {
 		f := Figure{Label: "Closures", Role: Latest}
 		for _, edge := range graph.Edges {
 			if edge.Closure && max(edge.From, edge.To) < len(poses) && !graph.Rejects(edge) {
@@ -47,11 +47,11 @@ func closureStory(t *engine.Timeline, mark engine.Mark) *Story {
 		}
 		return f
 	}
-	furthest := 0.0
+	maxShift := 0.0
 	for i := range min(len(drawn), len(graph.Poses)) {
-		furthest = max(furthest, drawn[i].Pos().Dist(graph.Poses[i].Pos()))
+		maxShift = max(maxShift, drawn[i].Pos().Dist(graph.Poses[i].Pos()))
 	}
-	was, is := way("Keyframes as drawn", Earlier, drawn), way("Keyframes as optimised", Path, graph.Poses)
+	was, is := trajectory("Keyframes as drawn", Earlier, drawn), trajectory("Keyframes as optimised", Path, graph.Poses)
 	step := func(caption string, before []Figure, title string, scene *engine.Snapshot, after ...Figure) Step {
 		return Step{caption, []Pane{{Title: "Before", Scene: old, Figures: before}, {Title: title, Scene: scene, Figures: after}}}
 	}
@@ -66,14 +66,14 @@ func closureStory(t *engine.Timeline, mark engine.Mark) *Story {
 	if sameMap {
 		ending = "The map stays as it is at this tick. If it proves to be bent by over two cells it is redrawn, at a later mark."
 	}
-	before := []Figure{was, ties(drawn)}
+	before := []Figure{was, constraints(drawn)}
 	return listed([]Step{
-		step(fmt.Sprintf("The map was drawn from %s along the robot’s way. Small errors add up from each to the next.", count(len(drawn), "keyframe")),
+		step(fmt.Sprintf("The map was drawn from %s along the robot’s path. Small errors add up from each to the next.", count(len(drawn), "keyframe")),
 			before[:1], "So far", old, was),
-		step(fmt.Sprintf("Where a scan matches a place seen before, a closure ties the two keyframes together. The graph has %s.", count(len(before[1].Lines), "such tie")),
-			before[:1], "Tied", old, before...),
-		step(fmt.Sprintf("Optimising the graph spreads the disagreement round each loop. The keyframes are up to %.1f cm from where they were drawn.", 100*furthest),
-			before, "Optimised", old, was, is, ties(graph.Poses)),
+		step(fmt.Sprintf("Where a scan matches a place seen before, a loop closure adds a constraint between the two keyframes. The graph has %s.", count(len(before[1].Lines), "such constraint")),
+			before[:1], "Constrained", old, before...),
+		step(fmt.Sprintf("Optimising the graph spreads the disagreement round each loop. The keyframes are up to %.1f cm from where they were drawn.", 100*maxShift),
+			before, "Optimised", old, was, is, constraints(graph.Poses)),
 		step(ending, before[:1], "After", now, is),
 	}, mapped(now))
 }

@@ -11,10 +11,10 @@ import (
 	"gridrover/mapping/mcl"
 )
 
-// filterTicks is how many ticks of the filter are shown. It resamples only every few.
+// filterTicks is how many ticks of the filter are shown. It does not resample at every tick.
 const filterTicks = 5
 
-func tellFilter(t *engine.Timeline) (*Story, error) {
+func explainFilter(t *engine.Timeline) (*Walkthrough, error) {
 	var (
 		steps  []Step
 		focus  geom.Rect
@@ -26,7 +26,9 @@ func tellFilter(t *engine.Timeline) (*Story, error) {
 		scene := e.Snapshot() // The particles are weighed against the map as it was before the tick.
 		e.Pilot().WatchFilter(func(stage locate.Stage, now []mcl.Particle) {
 			earlier := before
-			if before, moved = now, moved || stage == locate.Moved; stage == locate.Begun && len(steps) > 0 {
+			before = now
+			moved = moved || stage == locate.Moved
+			if stage == locate.Begun && len(steps) > 0 {
 				return
 			}
 			if len(steps) == 0 {
@@ -43,7 +45,8 @@ func tellFilter(t *engine.Timeline) (*Story, error) {
 			steps = append(steps, Step{describeStage(stage, earlier, now), []Pane{pane}})
 		})
 		tick := e.Tick()
-		if t.Advance(e); e.Tick() == tick {
+		t.Advance(e)
+		if e.Tick() == tick {
 			break
 		}
 	}
@@ -53,7 +56,8 @@ func tellFilter(t *engine.Timeline) (*Story, error) {
 	case !moved:
 		return nil, errors.New("the robot has stood still for the last half second, which gives the filter nothing to do")
 	}
-	return listed(steps, geom.RectAround(focus.Centre(), focus.Size().Scale(1.15))), nil
+	const zoomOut = 1.15
+	return listed(steps, geom.RectAround(focus.Centre(), focus.Size().Scale(zoomOut))), nil
 }
 
 func ticksBefore(n int) string {
@@ -79,11 +83,11 @@ func describeStage(stage locate.Stage, before, now []mcl.Particle) string {
 	case stage == locate.Moved:
 		return fmt.Sprintf("Move: each particle follows the wheels, about %.1f cm, with random errors of its own. So the cloud spreads.", shift)
 	case stage == locate.Weighed:
-		return fmt.Sprintf("Weigh: a particle gains weight if, seen from it, the scan lands on the map’s walls. The %d are now worth %.0f of equal weight.", len(now), mcl.Effective(now))
+		return fmt.Sprintf("Weigh: a particle gains weight if, seen from it, the scan lands on the map’s walls. The %d now have an effective sample size of %.0f.", len(now), mcl.Effective(now))
 	case stage == locate.Matched:
 		return fmt.Sprintf("Match: scan matching sharpens the cloud’s mean into the robot’s pose, and all the particles shift with it, by %.1f cm.", shift)
 	case slices.Equal(before, now):
-		return fmt.Sprintf("Resample: no need. The %d particles are still worth %.0f of equal weight, which is at least half.", len(now), mcl.Effective(now))
+		return fmt.Sprintf("Resample: no need. The %d particles still have an effective sample size of %.0f, which is at least half.", len(now), mcl.Effective(now))
 	default:
 		survivors := len(slices.CompactFunc(slices.Clone(now), func(a, b mcl.Particle) bool { return a.Pose == b.Pose }))
 		return fmt.Sprintf("Resample: %d new particles are drawn from the %d, in proportion to weight. They are copies of %d; the rest die out.", len(now), len(before), survivors)

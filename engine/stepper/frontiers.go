@@ -11,25 +11,25 @@ import (
 	"gridrover/planning"
 )
 
-// growth is a frontier that the detector grew.
-type growth struct {
+// cellGroup is a connected group of frontier cells, and whether the detector kept it.
+type cellGroup struct {
 	cells []geom.Vec
 	kept  bool
 }
 
-// frontierStep is how far the detector has got: with its wave, with the growths that are
-// finished, and with the cells of the next.
-type frontierStep struct{ sketched, waves, finished, cells int }
+// frontierStep is how far the detector has got. It counts the search steps, the wavefronts,
+// the finished groups, and the cells of the group that is growing.
+type frontierStep struct{ searchSteps, waves, finished, cells int }
 
-func tellFrontiers(t *engine.Timeline) (*Story, error) {
+func explainFrontiers(t *engine.Timeline) (*Walkthrough, error) {
 	scene := t.Viewed().Snapshot()
 	lattice, bounds := scene.Belief.Grid.Lattice(), scene.Belief.Grid.Bounds()
-	s := &sketcher{blank: func() *planning.Sketch { return planning.NewSketch(lattice, bounds) }}
+	s := &searchReplay{blank: func() *planning.Sketch { return planning.NewSketch(lattice, bounds) }}
 	var (
-		growths []growth
-		steps   []frontierStep
-		front   []geom.Cell
-		waves   int
+		groups []cellGroup
+		steps  []frontierStep
+		front  []geom.Cell
+		waves  int
 	)
 	sketch := func(kind planning.StepKind) {
 		for _, c := range front {
@@ -41,33 +41,34 @@ func tellFrontiers(t *engine.Timeline) (*Story, error) {
 			sketch(planning.Closed)
 			front, waves = slices.Clone(wave), waves+1
 			sketch(planning.Opened)
-			steps = append(steps, frontierStep{len(s.steps), waves, len(growths), 0})
+			steps = append(steps, frontierStep{len(s.steps), waves, len(groups), 0})
 		},
 		Grown: func(f frontier.Frontier, kept bool) {
-			g := growth{kept: kept}
+			g := cellGroup{kept: kept}
 			for i, c := range f.Cells {
-				g.cells, steps = append(g.cells, lattice.Centre(c)), append(steps, frontierStep{len(s.steps), waves, len(growths), i + 1})
+				g.cells, steps = append(g.cells, lattice.Centre(c)), append(steps, frontierStep{len(s.steps), waves, len(groups), i + 1})
 			}
-			growths = append(growths, g)
+			groups = append(groups, g)
 		},
 	})
 	if !ok || len(steps) == 0 {
 		return nil, errors.New("the robot has no known floor to start a wave from")
 	}
 	sketch(planning.Closed)
-	steps = append(steps, frontierStep{len(s.steps), waves, len(growths), 0})
+	steps = append(steps, frontierStep{len(s.steps), waves, len(groups), 0})
 
-	return &Story{len(steps), mapped(scene), func(i int) Step {
+	return &Walkthrough{len(steps), mapped(scene), func(i int) Step {
 		at := steps[i]
-		kept, short, found := Figure{Label: "Frontiers", Role: Frontier}, Figure{Label: "Too short", Role: Earlier}, 0
-		for _, g := range growths[:at.finished] {
+		kept, short := Figure{Label: "Frontiers", Role: Frontier}, Figure{Label: "Too short", Role: Earlier}
+		found := 0
+		for _, g := range groups[:at.finished] {
 			if g.kept {
 				kept.Cells, found = append(kept.Cells, g.cells...), found+1
 			} else {
 				short.Cells = append(short.Cells, g.cells...)
 			}
 		}
-		pane := Pane{Title: "Finding frontiers", Scene: scene, Sketch: s.upTo(at.sketched), SketchLabel: "The wave", Figures: []Figure{kept, short}}
+		pane := Pane{Title: "Finding frontiers", Scene: scene, Sketch: s.upTo(at.searchSteps), SketchLabel: "The wave", Figures: []Figure{kept, short}}
 		var caption string
 		switch {
 		case i == len(steps)-1:
@@ -77,7 +78,7 @@ func tellFrontiers(t *engine.Timeline) (*Story, error) {
 		case at.cells == 0:
 			caption = fmt.Sprintf("The wave spreads by one cell, to %s from the robot. So far it has found %s.", count(at.waves-1, "cell"), count(found, "frontier"))
 		default:
-			g := growths[at.finished]
+			g := groups[at.finished]
 			caption = g.describe(at.cells)
 			pane.Figures = append(pane.Figures, Figure{Label: "Growing", Role: Latest, Cells: g.cells[:at.cells], Rings: g.cells[at.cells-1 : at.cells]})
 		}
@@ -85,8 +86,8 @@ func tellFrontiers(t *engine.Timeline) (*Story, error) {
 	}}, nil
 }
 
-// describe says how the growth stands when it has so many cells.
-func (g growth) describe(cells int) string {
+// describe returns the caption for the moment when the group has this number of cells.
+func (g cellGroup) describe(cells int) string {
 	switch {
 	case cells == len(g.cells) && g.kept:
 		return fmt.Sprintf("No more frontier cells touch it. With %s, it is kept as a frontier.", count(cells, "cell"))

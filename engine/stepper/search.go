@@ -12,29 +12,29 @@ import (
 
 var errNoSearch = errors.New("the robot has not planned a path yet")
 
-func tellSearch(t *engine.Timeline) (*Story, error) {
+func explainSearch(t *engine.Timeline) (*Walkthrough, error) {
 	scene := t.Viewed().Snapshot()
-	return searchStory("The latest search", scene.Belief.Search, scene)
+	return searchWalkthrough("The latest search", scene.Belief.Search, scene)
 }
 
-// tellRoadmap starts from nothing, since a roadmap that is in use mostly answers from what it has.
-func tellRoadmap(t *engine.Timeline) (*Story, error) {
+// explainRoadmap starts from nothing, since a roadmap that is in use mostly answers from what it has.
+func explainRoadmap(t *engine.Timeline) (*Walkthrough, error) {
 	search, err := t.Viewed().Pilot().SearchBy("prm")
 	if err != nil {
 		return nil, err
 	}
-	return searchStory("A new roadmap", search, t.Viewed().Snapshot())
+	return searchWalkthrough("A new roadmap", search, t.Viewed().Snapshot())
 }
 
-// searchStory has a step for each expansion, node and edge, between one for the question and one for the answer.
-func searchStory(title string, search *planning.Search, scene *engine.Snapshot) (*Story, error) {
+// searchWalkthrough has a step for each expansion, node and edge, after one for the query and before one for the result.
+func searchWalkthrough(title string, search *planning.Search, scene *engine.Snapshot) (*Walkthrough, error) {
 	if search == nil {
 		return nil, errNoSearch
 	}
-	s := &sketcher{blank: search.NewSketch}
+	s := &searchReplay{blank: search.NewSketch}
 	path, failure := search.Replay(func(step planning.Step) { s.steps = append(s.steps, step) })
 	from, to := search.Ends()
-	// ends[i] is the number of the planner's steps that step i of the story has seen.
+	// ends[i] is the number of the planner's steps that step i of the walkthrough has seen.
 	var ends []int
 	focus, label := geom.Rect{Min: from, Max: from}.Include(to), "Open set strong, closed set faint"
 	for i, step := range s.steps {
@@ -47,10 +47,11 @@ func searchStory(title string, search *planning.Search, scene *engine.Snapshot) 
 		focus = focus.Include(step.At)
 	}
 	ends = append(ends, len(s.steps), len(s.steps))
-	margin := 8 * scene.Spec.Radius
+	const marginRadii = 8
+	margin := marginRadii * scene.Spec.Radius
 	focus = geom.RectAround(focus.Centre(), focus.Size().Add(geom.V(margin, margin)))
 
-	return &Story{len(ends), focus, func(i int) Step {
+	return &Walkthrough{len(ends), focus, func(i int) Step {
 		pane := Pane{Title: title, Scene: scene, Sketch: s.upTo(ends[i]), SketchLabel: label}
 		pane.Figures = []Figure{
 			{Label: "The path found", Role: Path}, {Label: "Start", Role: Guess, Rings: []geom.Vec{from}}, {Label: "Goal", Role: Path, Rings: []geom.Vec{to}},
@@ -58,7 +59,7 @@ func searchStory(title string, search *planning.Search, scene *engine.Snapshot) 
 		var caption string
 		switch last := i == len(ends)-1; {
 		case i == 0:
-			caption = fmt.Sprintf("The planner is asked for a way to a goal that is %.1f m off as the crow flies.", from.Dist(to))
+			caption = fmt.Sprintf("The planner is asked for a path to a goal that is %.1f m away in a straight line.", from.Dist(to))
 			if kept := len(pane.Sketch.Nodes()); kept > 0 {
 				caption += fmt.Sprintf(" It has %s from earlier searches.", count(kept, "node"))
 			}
@@ -85,7 +86,7 @@ func noun(s *planning.Sketch) string {
 }
 
 // describe puts into words the latest step and the openings that followed it.
-func (s *sketcher) describe(steps []planning.Step) string {
+func (s *searchReplay) describe(steps []planning.Step) string {
 	first := steps[0]
 	at := fmt.Sprintf("%.2f, %.2f", first.At.X, first.At.Y)
 	size := fmt.Sprintf("Now %s and %s.", count(len(s.sketch.Nodes()), "node"), count(len(s.sketch.Edges()), "edge"))
@@ -93,13 +94,13 @@ func (s *sketcher) describe(steps []planning.Step) string {
 	case planning.Sampled:
 		return fmt.Sprintf("Adds a node at %s, where the robot fits. %s", at, size)
 	case planning.Linked:
-		return fmt.Sprintf("Joins two nodes %.2f m apart, since the straight way between them is clear. %s", first.At.Dist(first.From), size)
+		return fmt.Sprintf("Joins two nodes %.2f m apart, since the straight line between them is clear. %s", first.At.Dist(first.From), size)
 	case planning.Dropped:
 		return fmt.Sprintf("Drops the node at %s, which is now blocked. %s", at, size)
 	case planning.Cut:
 		return "Cuts an edge that is now blocked, or no longer needed. " + size
 	default:
-		return fmt.Sprintf("Takes the next %s from the open set, at %s, and closes it. From there it finds a new or better way to %s. Now %d open and %d closed.",
+		return fmt.Sprintf("Takes the next %s from the open set, at %s, and closes it. From there it finds a new or better path to %s. Now %d open and %d closed.",
 			noun(s.sketch), at, count(len(steps)-1, noun(s.sketch)), s.open, s.closed)
 	}
 }

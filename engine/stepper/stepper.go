@@ -18,31 +18,31 @@ import (
 type Algorithm struct {
 	Name string
 	// Help says what will be shown, in a sentence.
-	Help string
-	tell func(*engine.Timeline) (*Story, error)
+	Help    string
+	explain func(*engine.Timeline) (*Walkthrough, error)
 }
 
 // Algorithms lists them. It must not be changed.
 var Algorithms = []Algorithm{
-	{"Path search", "The latest one’s open and closed sets.", tellSearch},
-	{"Roadmap", "Built afresh for the latest search’s ends.", tellRoadmap},
-	{"Frontiers", "A wave, and the frontiers that it grows.", tellFrontiers},
-	{"Particle filter", "Move, weigh and resample.", tellFilter},
-	{"Loop closure", "The latest one, before and after.", tellClosure},
-	{"Tour", "The best order, beside nearest first.", tellTours},
+	{"Path search", "The latest one’s open and closed sets.", explainSearch},
+	{"Roadmap", "Built afresh for the latest search’s ends.", explainRoadmap},
+	{"Frontiers", "A wave, and the frontiers that it grows.", explainFrontiers},
+	{"Particle filter", "Move, weigh and resample.", explainFilter},
+	{"Loop closure", "The latest one, before and after.", explainClosure},
+	{"Tour", "The best order, beside nearest first.", explainTours},
 }
 
-// Tell returns the algorithm's story at a timeline's viewed tick, or says in plain words
+// Explain returns the algorithm's walkthrough at a timeline's viewed tick, or says in plain words
 // why there is none. A nil timeline stands for a recording.
-func (a Algorithm) Tell(t *engine.Timeline) (*Story, error) {
+func (a Algorithm) Explain(t *engine.Timeline) (*Walkthrough, error) {
 	if t == nil {
-		return nil, errors.New("a recording holds what was shown, not the workings of the algorithms")
+		return nil, errors.New("a recording holds what was shown, not the internal state of the algorithms")
 	}
-	return a.tell(t)
+	return a.explain(t)
 }
 
-// Story is an algorithm's work, as a row of steps. It is not safe for concurrent use.
-type Story struct {
+// Walkthrough is an algorithm's work, as a row of steps. It is not safe for concurrent use.
+type Walkthrough struct {
 	// Steps is how many there are, which is at least one.
 	Steps int
 	// Focus is the part of the world that they happen in.
@@ -51,12 +51,12 @@ type Story struct {
 }
 
 // Step returns a step, counting from 0, or the nearest that there is. It is good until the next call.
-func (s *Story) Step(i int) Step { return s.step(min(max(i, 0), s.Steps-1)) }
+func (s *Walkthrough) Step(i int) Step { return s.step(min(max(i, 0), s.Steps-1)) }
 
 // Step is the state of an algorithm at one point.
 type Step struct {
 	Caption string
-	// Panes holds one picture, or two to be set side by side. Every step of a story has as many.
+	// Panes holds one picture, or two to be set side by side. Every step of a walkthrough has as many.
 	Panes []Pane
 }
 
@@ -103,9 +103,9 @@ const (
 	Route
 )
 
-// listed returns the story of some steps that are all at hand.
-func listed(steps []Step, focus geom.Rect) *Story {
-	return &Story{len(steps), focus, func(i int) Step { return steps[i] }}
+// listed returns the walkthrough of some steps that are all at hand.
+func listed(steps []Step, focus geom.Rect) *Walkthrough {
+	return &Walkthrough{len(steps), focus, func(i int) Step { return steps[i] }}
 }
 
 // mapped returns the extent of the robot's map.
@@ -121,9 +121,9 @@ func count(n int, thing string) string {
 	return fmt.Sprintf("%d %ss", n, thing)
 }
 
-// sketcher adds up a planner's steps, to any point. Going on from the last point costs
+// searchReplay adds up a planner's steps, to any point. Going on from the last point costs
 // only the steps between.
-type sketcher struct {
+type searchReplay struct {
 	blank  func() *planning.Sketch
 	steps  []planning.Step
 	sketch *planning.Sketch
@@ -132,7 +132,7 @@ type sketcher struct {
 	open, closed int
 }
 
-func (s *sketcher) upTo(n int) *planning.Sketch {
+func (s *searchReplay) upTo(n int) *planning.Sketch {
 	if s.sketch == nil || n < s.done {
 		s.sketch, s.done, s.open, s.closed = s.blank(), 0, 0, 0
 	}
@@ -145,7 +145,7 @@ func (s *sketcher) upTo(n int) *planning.Sketch {
 	return s.sketch
 }
 
-func (s *sketcher) tally(m planning.Mark, change int) {
+func (s *searchReplay) tally(m planning.Mark, change int) {
 	switch m {
 	case planning.InOpenSet:
 		s.open += change

@@ -45,13 +45,13 @@ func run(t *testing.T, s *scenario.Scenario, ticks int) *engine.Timeline {
 	return line
 }
 
-func must(t *testing.T, tell func(*engine.Timeline) (*Story, error), line *engine.Timeline) *Story {
+func must(t *testing.T, explain func(*engine.Timeline) (*Walkthrough, error), line *engine.Timeline) *Walkthrough {
 	t.Helper()
-	story, err := tell(line)
+	walkthrough, err := explain(line)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return story
+	return walkthrough
 }
 
 func TestWatchingNeverChangesARun(t *testing.T) {
@@ -62,8 +62,8 @@ func TestWatchingNeverChangesARun(t *testing.T) {
 		for tick := range 45 {
 			for _, a := range Algorithms {
 				if tick%15 == 5 {
-					if story, err := a.Tell(watched); err == nil {
-						story.Step(story.Steps)
+					if walkthrough, err := a.Explain(watched); err == nil {
+						walkthrough.Step(walkthrough.Steps)
 					}
 				}
 			}
@@ -77,8 +77,8 @@ func TestWatchingNeverChangesARun(t *testing.T) {
 
 func TestAStepIsTheSameFromEitherSide(t *testing.T) {
 	line := run(t, room(false), 20)
-	for _, tell := range []func(*engine.Timeline) (*Story, error){tellSearch, tellRoadmap, tellFrontiers, tellFilter} {
-		onward, back := must(t, tell, line), must(t, tell, line)
+	for _, explain := range []func(*engine.Timeline) (*Walkthrough, error){explainSearch, explainRoadmap, explainFrontiers, explainFilter} {
+		onward, back := must(t, explain, line), must(t, explain, line)
 		for i := range onward.Steps / 2 {
 			onward.Step(i)
 		}
@@ -92,16 +92,16 @@ func TestAStepIsTheSameFromEitherSide(t *testing.T) {
 
 func TestSearchHasAStepForEachExpansion(t *testing.T) {
 	line := run(t, room(true), 10)
-	story, closed := must(t, tellSearch, line), 0
+	walkthrough, closed := must(t, explainSearch, line), 0
 	path, err := line.Snapshot().Belief.Search.Replay(func(s planning.Step) {
 		if s.Kind == planning.Closed {
 			closed++
 		}
 	})
-	if got := story.Step(story.Steps).Panes[0].Figures[0].Lines[0]; err != nil || story.Steps != closed+2 || !slices.Equal(got, path) {
-		t.Errorf("%d steps for %d expansions end in %v, want %v (%v)", story.Steps, closed, got, path, err)
+	if got := walkthrough.Step(walkthrough.Steps).Panes[0].Figures[0].Lines[0]; err != nil || walkthrough.Steps != closed+2 || !slices.Equal(got, path) {
+		t.Errorf("%d steps for %d expansions end in %v, want %v (%v)", walkthrough.Steps, closed, got, path, err)
 	}
-	roadmap := must(t, tellRoadmap, line)
+	roadmap := must(t, explainRoadmap, line)
 	if first, last := len(roadmap.Step(0).Panes[0].Sketch.Nodes()), len(roadmap.Step(roadmap.Steps).Panes[0].Sketch.Nodes()); first != 0 || last < 3 {
 		t.Errorf("the roadmap grows from %d nodes to %d", first, last)
 	}
@@ -109,41 +109,41 @@ func TestSearchHasAStepForEachExpansion(t *testing.T) {
 
 func TestFrontiersEndAsTheDetectorFindsThem(t *testing.T) {
 	line := run(t, room(false), 5)
-	story, b := must(t, tellFrontiers, line), line.Snapshot().Belief
+	walkthrough, b := must(t, explainFrontiers, line), line.Snapshot().Belief
 	var want []geom.Vec
 	for _, f := range frontier.Find(b.Grid, b.Grid.Lattice().Cell(b.Pose.Pos()), 1) {
 		for _, c := range f.Cells {
 			want = append(want, b.Grid.Lattice().Centre(c))
 		}
 	}
-	figures := story.Step(story.Steps).Panes[0].Figures
+	figures := walkthrough.Step(walkthrough.Steps).Panes[0].Figures
 	got := slices.Concat(figures[0].Cells, figures[1].Cells)
 	if len(figures[0].Cells) == 0 || len(got) != len(want) || slices.ContainsFunc(got, func(p geom.Vec) bool { return !slices.Contains(want, p) }) {
-		t.Errorf("the story ends with %d frontier cells, want %d", len(got), len(want))
+		t.Errorf("the walkthrough ends with %d frontier cells, want %d", len(got), len(want))
 	}
 }
 
 func TestFilterEndsWithTheParticlesOfTheViewedTick(t *testing.T) {
 	line := run(t, room(true), 70)
 	line.Seek(33)
-	story := must(t, tellFilter, line)
+	walkthrough := must(t, explainFilter, line)
 	for i, stage := range []string{"The filter holds", "Resample", "Move", "Weigh", "Match", "Resample"} {
-		if caption := story.Step(i).Caption; !strings.HasPrefix(caption, stage) {
+		if caption := walkthrough.Step(i).Caption; !strings.HasPrefix(caption, stage) {
 			t.Errorf("step %d says %q, want %s", i, caption, stage)
 		}
 	}
-	if got := story.Step(story.Steps).Panes[0].Figures[1].Poses; !slices.Equal(got, weighted(line.Snapshot().Belief.Particles)) {
+	if got := walkthrough.Step(walkthrough.Steps).Panes[0].Figures[1].Poses; !slices.Equal(got, weighted(line.Snapshot().Belief.Particles)) {
 		t.Error("the last step's particles are not those of the run")
 	}
 }
 
 func TestBestTourBeatsNearestFirst(t *testing.T) {
 	line := run(t, room(true), 1)
-	story := must(t, tellTours, line)
-	if first := story.Step(1).Caption; !strings.Contains(first, "to customer 1. The planned") || !strings.HasSuffix(first, "to customer 2.") {
+	walkthrough := must(t, explainTours, line)
+	if first := walkthrough.Step(1).Caption; !strings.Contains(first, "to customer 1. The planned") || !strings.HasSuffix(first, "to customer 2.") {
 		t.Errorf("the first legs are told as %q", first)
 	}
-	if last := story.Step(story.Steps).Caption; !strings.HasPrefix(last, "Planning saves") {
+	if last := walkthrough.Step(walkthrough.Steps).Caption; !strings.HasPrefix(last, "Planning saves") {
 		t.Errorf("the last step says %q", last)
 	}
 }
@@ -163,28 +163,28 @@ func TestClosureSetsItsTickBesideTheOneBefore(t *testing.T) {
 	}
 	tick := line.Live().Tick()
 	line.Step()
-	story := must(t, tellClosure, line)
-	if panes := story.Step(story.Steps).Panes; panes[0].Scene.Tick != tick-1 || panes[1].Scene.Tick != tick {
+	walkthrough := must(t, explainClosure, line)
+	if panes := walkthrough.Step(walkthrough.Steps).Panes; panes[0].Scene.Tick != tick-1 || panes[1].Scene.Tick != tick {
 		t.Errorf("the closure at tick %d shows ticks %d and %d", tick, panes[0].Scene.Tick, panes[1].Scene.Tick)
 	}
-	panes := story.Step(2).Panes
+	panes := walkthrough.Step(2).Panes
 	if before, after := len(panes[0].Figures[1].Lines), len(panes[1].Figures[2].Lines); before == 0 || before != after {
-		t.Errorf("%d ties are shown before optimising, and %d after", before, after)
+		t.Errorf("%d constraints are shown before optimising, and %d after", before, after)
 	}
 	line.Seek(tick - 1)
-	if _, err := tellClosure(line); err == nil {
-		t.Error("there is a story before the closure")
+	if _, err := explainClosure(line); err == nil {
+		t.Error("there is a walkthrough before the closure")
 	}
 }
 
 func TestWithNothingToShowTheReasonIsGiven(t *testing.T) {
 	line := run(t, room(false), 0)
 	for _, a := range Algorithms {
-		if _, err := a.Tell(nil); err == nil {
-			t.Errorf("%s has a story for a recording", a.Name)
+		if _, err := a.Explain(nil); err == nil {
+			t.Errorf("%s has a walkthrough for a recording", a.Name)
 		}
-		if _, err := a.Tell(line); err == nil && a.Name != "Frontiers" && a.Name != "Tour" {
-			t.Errorf("%s has a story before the robot has done anything", a.Name)
+		if _, err := a.Explain(line); err == nil && a.Name != "Frontiers" && a.Name != "Tour" {
+			t.Errorf("%s has a walkthrough before the robot has done anything", a.Name)
 		}
 	}
 }

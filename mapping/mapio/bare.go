@@ -52,7 +52,7 @@ func bareOccupancy(grey uint8) mapping.Occupancy {
 // withoutRinging whitens the light specks that JPEG leaves beside dark lines. A light
 // grey counts as a wall only where it is the shade of most of the pixels around.
 func (p picture) withoutRinging() picture {
-	const lightGrey = 150
+	const lightGrey, majority = 150, 5 // a shade, and a count of the 9 pixels around
 	light := func(x, y int) bool {
 		grey := p.greys[min(max(y, 0), p.height-1)*p.width+min(max(x, 0), p.width-1)]
 		return lightGrey <= grey && grey < darkestFloor
@@ -69,7 +69,7 @@ func (p picture) withoutRinging() picture {
 				alike++
 			}
 		}
-		if alike < 5 {
+		if alike < majority {
 			clean.greys[i] = freeGrey
 		}
 	}

@@ -69,15 +69,15 @@ func writeBotlab(w io.Writer, m *mapping.Map) error {
 	if _, err := fmt.Fprintf(w, "%s %s %d %d %s\n", plain(m.Origin.X), plain(m.Origin.Y), m.Width, m.Height, plain(m.Resolution)); err != nil {
 		return err
 	}
-	const surest = 127
+	const maxLogOdds = 127
 	return writeRows(w, m, ' ', func(o mapping.Occupancy) int {
 		switch o {
 		case mapping.Unknown:
 			return 0
 		case mapping.Free:
-			return -surest
+			return -maxLogOdds
 		default:
-			return surest
+			return maxLogOdds
 		}
 	})
 }
@@ -90,7 +90,8 @@ func (l loader) parseBotlabHeader(line string) (*mapping.Map, error) {
 	var v [5]float64
 	for i, name := range []string{"origin x", "origin y", "width", "height", "metres a cell"} {
 		var err error
-		if v[i], err = strconv.ParseFloat(words[i], 64); err != nil || math.IsNaN(v[i]) || math.Abs(v[i]) > 1e9 {
+		v[i], err = strconv.ParseFloat(words[i], 64)
+		if err != nil || math.IsNaN(v[i]) || math.Abs(v[i]) > 1e9 {
 			return nil, fmt.Errorf("the %s must be a number within ±1e9, not %.30q", name, words[i])
 		}
 	}

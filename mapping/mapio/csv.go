@@ -90,7 +90,8 @@ func parseCells(text []byte) (cells []mapping.Occupancy, width int, err error) {
 			if !ok {
 				return nil, 0, fmt.Errorf("line %d: value %d must be -1 (unknown) or a whole number from 0 (free) to 100 (occupied), not %.30q", n, len(cells)-before+1, word)
 			}
-			if cells = append(cells, value); len(cells) > maxCSVCells {
+			cells = append(cells, value)
+			if len(cells) > maxCSVCells {
 				return nil, 0, errTooManyCells
 			}
 		}

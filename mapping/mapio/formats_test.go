@@ -69,7 +69,7 @@ func TestCSVGridsAsTheyAreSaved(t *testing.T) {
 	}
 }
 
-func TestACSVGridThatSwellsIsRefused(t *testing.T) {
+func TestACSVGridThatExpandsTooFarIsRefused(t *testing.T) {
 	var member bytes.Buffer
 	packer := gzip.NewWriter(&member)
 	_, _ = packer.Write(bytes.Repeat([]byte("0\n"), 1<<20))

@@ -43,7 +43,8 @@ func (p picture) toMap(resolution float64, origin geom.Pose, rule func(grey uint
 	for y := range p.height {
 		row, first := m.Cells[y*p.width:][:p.width], (p.height-1-y)*p.width
 		for x := range row {
-			if row[x] = occupancies[p.greys[first+x]]; p.seeThrough != nil && p.seeThrough[first+x] {
+			row[x] = occupancies[p.greys[first+x]]
+			if p.seeThrough != nil && p.seeThrough[first+x] {
 				row[x] = mapping.Unknown
 			}
 		}
@@ -74,9 +75,9 @@ func readPicture(r *bufio.Reader) (picture, error) {
 
 // decode checks the size that an image claims before it reads the pixels.
 func decode(r io.Reader, format string, header func(io.Reader) (image.Config, error), pixels func(io.Reader) (image.Image, error)) (picture, error) {
-	const longestHeader = 16 << 20
+	const maxHeaderSize = 16 << 20
 	var head bytes.Buffer
-	config, err := header(io.TeeReader(io.LimitReader(r, longestHeader), &head))
+	config, err := header(io.TeeReader(io.LimitReader(r, maxHeaderSize), &head))
 	if err != nil {
 		return picture{}, fmt.Errorf("damaged or unsupported %s header: %w", format, err)
 	}

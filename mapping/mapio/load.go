@@ -129,7 +129,8 @@ func readFile[T any](open func(string) (fs.File, error), name string, read func(
 }
 
 func extension(name string) string {
-	if name = strings.ToLower(name); strings.HasSuffix(name, ".csv.gz") {
+	name = strings.ToLower(name)
+	if strings.HasSuffix(name, ".csv.gz") {
 		return ".csv.gz"
 	}
 	return filepath.Ext(name)
@@ -146,9 +147,9 @@ func checkSize(width, height int) error {
 }
 
 func checkResolution(metres float64) error {
-	const finest, coarsest = 0.0001, 1000
-	if finest <= metres && metres <= coarsest {
+	const minResolution, maxResolution = 0.0001, 1000
+	if minResolution <= metres && metres <= maxResolution {
 		return nil
 	}
-	return fmt.Errorf("resolution must be from %v to %v metres a cell, not %g", finest, coarsest, metres)
+	return fmt.Errorf("resolution must be from %v to %v metres a cell, not %g", minResolution, maxResolution, metres)
 }

@@ -54,7 +54,8 @@ func readMovingAIHeader(lines *lineReader) (width, height int, err error) {
 		if len(words) != 2 || sizes[words[0]] == nil {
 			return 0, 0, lines.fault(`expected one "height N" and one "width N", not %.30q`, line)
 		}
-		if *sizes[words[0]], err = strconv.Atoi(words[1]); err != nil {
+		*sizes[words[0]], err = strconv.Atoi(words[1])
+		if err != nil {
 			return 0, 0, lines.fault("the %s must be a whole number, not %.30q", words[0], words[1])
 		}
 		delete(sizes, words[0])
@@ -120,7 +121,8 @@ func parseProblem(line string, m *mapping.Map) (Problem, error) {
 	var n [6]int
 	for i, name := range []string{"width", "height", "start x", "start y", "goal x", "goal y"} {
 		var err error
-		if n[i], err = strconv.Atoi(words[i]); err != nil {
+		n[i], err = strconv.Atoi(words[i])
+		if err != nil {
 			return Problem{}, fmt.Errorf("the %s must be a whole number, not %.30q", name, words[i])
 		}
 	}

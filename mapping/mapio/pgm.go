@@ -19,7 +19,8 @@ func readPGM(r *bufio.Reader) (picture, error) {
 	var header [3]int
 	for i, field := range []string{"width", "height", "maximum grey"} {
 		var err error
-		if header[i], err = readPlainNumber(r); err != nil {
+		header[i], err = readPlainNumber(r)
+		if err != nil {
 			return picture{}, fmt.Errorf("PGM header, %s: %w", field, err)
 		}
 	}
@@ -32,7 +33,8 @@ func readPGM(r *bufio.Reader) (picture, error) {
 	}
 	readSample := readPlainNumber
 	if magic[1] == '5' {
-		if readSample = readByte; white > 0xff {
+		readSample = readByte
+		if white > 0xff {
 			readSample = readTwoBytes
 		}
 	}
@@ -85,7 +87,8 @@ func readPlainNumber(r *bufio.Reader) (int, error) {
 		case b == '#' || inComment && b != '\n' && b != '\r':
 			inComment = true
 		case b == ' ' || '\t' <= b && b <= '\r':
-			if inComment = false; digits > 0 {
+			inComment = false
+			if digits > 0 {
 				return number, nil
 			}
 		case b < '0' || b > '9':

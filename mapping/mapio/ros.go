@@ -165,7 +165,9 @@ func (f *rosFields) header(resolution float64) (rosHeader, error) {
 		f.err = fmt.Errorf("line %d: free_thresh %g is above occupied_thresh %g",
 			cmp.Or(f.nodes["free_thresh"].Line, f.nodes["occupied_thresh"].Line), h.free, h.occupied)
 	}
-	h.mode, h.negate, h.origin = strings.ToLower(h.mode), oneOf("1", "true")(negate), geom.P(origin[0], origin[1], origin[2])
+	h.mode = strings.ToLower(h.mode)
+	h.negate = oneOf("1", "true")(negate)
+	h.origin = geom.P(origin[0], origin[1], origin[2])
 	return h, f.err
 }
 
@@ -176,17 +178,20 @@ func field[T any](f *rosFields, key string, value *T, want string, valid func(T)
 		return there
 	}
 	var read T
-	if node.Tag != "!!null" && node.Decode(&read) == nil && valid(read) {
+	switch {
+	case node.Tag != "!!null" && node.Decode(&read) == nil && valid(read):
 		*value = read
-	} else if f.err = fmt.Errorf("line %d: %s must be %s", node.Line, key, want); node.Kind == yaml.ScalarNode {
-		f.err = fmt.Errorf("%w, not %q", f.err, node.Value)
+	case node.Kind == yaml.ScalarNode:
+		f.err = fmt.Errorf("line %d: %s must be %s, not %q", node.Line, key, want, node.Value)
+	default:
+		f.err = fmt.Errorf("line %d: %s must be %s", node.Line, key, want)
 	}
 	return true
 }
 
 func isPose(numbers []float64) bool {
-	const farthest = 1e9 // leaves room for coordinates on the globe, and refuses NaN
-	return len(numbers) == 3 && !slices.ContainsFunc(numbers, func(x float64) bool { return !(math.Abs(x) <= farthest) })
+	const maxCoordinate = 1e9 // leaves room for coordinates on the globe, and refuses NaN
+	return len(numbers) == 3 && !slices.ContainsFunc(numbers, func(x float64) bool { return !(math.Abs(x) <= maxCoordinate) })
 }
 
 func oneOf(words ...string) func(string) bool {

@@ -17,9 +17,9 @@ type lineReader struct {
 	number  int
 }
 
-func newLineReader(r io.Reader, longest int) *lineReader {
+func newLineReader(r io.Reader, maxLength int) *lineReader {
 	scanner := bufio.NewScanner(r)
-	scanner.Buffer(nil, longest)
+	scanner.Buffer(nil, maxLength)
 	return &lineReader{scanner: scanner}
 }
 

@@ -101,25 +101,30 @@ func writeHeader(w io.Writer, imageName, mode string, m *mapping.Map) error {
 	return err
 }
 
-func rawImage(m *mapping.Map) *image.Gray {
+// greyImage draws each cell in the grey that shade gives it.
+func greyImage(m *mapping.Map, shade func(mapping.Occupancy) uint8) *image.Gray {
 	img := image.NewGray(image.Rect(0, 0, m.Width, m.Height))
-	for c := range m.Bounds().Cells() {
-		img.Pix[m.Bounds().Index(geom.C(c.X, m.Height-1-c.Y))] = uint8(m.At(c)) // Unknown is 255.
+	for y := range m.Height {
+		for x, o := range m.Cells[y*m.Width:][:m.Width] {
+			img.Pix[(m.Height-1-y)*m.Width+x] = shade(o)
+		}
 	}
 	return img
 }
 
+// rawImage draws each occupancy as its own number. Unknown is 255.
+func rawImage(m *mapping.Map) *image.Gray {
+	return greyImage(m, func(o mapping.Occupancy) uint8 { return uint8(o) })
+}
+
 func trinaryImage(m *mapping.Map) *image.Gray {
-	img := image.NewGray(image.Rect(0, 0, m.Width, m.Height))
-	for c := range m.Bounds().Cells() {
-		grey := uint8(unknownGrey)
-		switch chance := float64(m.At(c)) / 100; {
+	return greyImage(m, func(o mapping.Occupancy) uint8 {
+		switch chance := float64(o) / 100; {
 		case chance >= usualOccupied:
-			grey = occupiedGrey
+			return occupiedGrey
 		case chance >= 0 && chance <= usualFree:
-			grey = freeGrey
+			return freeGrey
 		}
-		img.Pix[m.Bounds().Index(geom.C(c.X, m.Height-1-c.Y))] = grey
-	}
-	return img
+		return unknownGrey
+	})
 }
