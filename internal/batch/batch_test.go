@@ -165,10 +165,10 @@ func TestShardsGiveTheSameResultsInOneFolderOrMany(t *testing.T) {
 	out, warn := t.TempDir(), func(text string) { t.Error(text) }
 	tally, err := Merge([]string{dirs[3], dirs[0]}, out, warn)
 	want := []string{"room, lidar.range=1: seeds 2-3", "room, lidar.range=4: seeds 3", "unfinished shards, of 4: 2-3"}
-	if err != nil || tally.Owed != 3 || !slices.Equal(tally.Missing, want) || !strings.Contains(fileText(t, out, ReportName), want[0]) {
+	if err != nil || tally.Remaining != 3 || !slices.Equal(tally.Missing, want) || !strings.Contains(fileText(t, out, ReportName), want[0]) {
 		t.Errorf("with two shards missing: %+v (%v), want %q", tally, err, want)
 	}
-	if tally, err = Merge(append(dirs, out), out, warn); err != nil || tally.Owed != 0 {
+	if tally, err = Merge(append(dirs, out), out, warn); err != nil || tally.Remaining != 0 {
 		t.Errorf("with all shards: %+v (%v)", tally, err)
 	}
 	wantAsUnbroken(t, out)
@@ -184,7 +184,7 @@ func TestAnInterruptedBatchResumesWithoutRedoingRuns(t *testing.T) {
 			interrupt()
 		}
 	})
-	if tally, err := Run(ctx, small(), o); err != nil || tally.Owed != 3 || len(tableOf(t, o.Out)) != 3 {
+	if tally, err := Run(ctx, small(), o); err != nil || tally.Remaining != 3 || len(tableOf(t, o.Out)) != 3 {
 		t.Fatalf("interrupted in the fourth run: %+v (%v)", tally, err)
 	}
 	if err := os.Truncate(filepath.Join(o.Out, runsName, "000001.json"), 20); err != nil {

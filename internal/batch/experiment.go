@@ -15,8 +15,8 @@ import (
 	"unicode/utf8"
 )
 
-// mostRuns is the most runs that an experiment may have.
-const mostRuns = 100_000
+// maxRuns is the most runs that an experiment may have.
+const maxRuns = 100_000
 
 // Experiment is a run for each world, each combination of the axes' values, and each seed.
 type Experiment struct {
@@ -64,8 +64,8 @@ func ParseSeeds(text string) ([]uint64, error) {
 			return nil, fmt.Errorf("%q is not a seed or a range: write 1-50, or 3,7,10-12", part)
 		case last < first:
 			return nil, fmt.Errorf("the range %s runs backwards", part)
-		case last-first >= uint64(mostRuns-len(seeds)):
-			return nil, fmt.Errorf("%s is over the limit of %d runs", text, mostRuns)
+		case last-first >= uint64(maxRuns-len(seeds)):
+			return nil, fmt.Errorf("%s is over the limit of %d runs", text, maxRuns)
 		}
 		for i := range last - first + 1 {
 			seeds = append(seeds, first+i)
@@ -96,8 +96,9 @@ func (s Shard) has(run int) bool { return run%s.Count == s.Index-1 }
 func (x Experiment) check() error {
 	runs, keys, texts := len(x.Seeds), []string{}, slices.Concat(x.Worlds, x.Flags)
 	grow := func(what string, values []string) error {
-		if runs *= len(values); runs > mostRuns {
-			return fmt.Errorf("the experiment is over the limit of %d runs", mostRuns)
+		runs *= len(values)
+		if runs > maxRuns {
+			return fmt.Errorf("the experiment is over the limit of %d runs", maxRuns)
 		}
 		return distinct(what, values)
 	}

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"gridrover/engine/record"
 	"gridrover/internal/atomicfile"
@@ -56,11 +57,11 @@ func newFolder(path string, m manifest, warn func(string)) *folder {
 func claimFolder(path string, m manifest, warn func(string)) (*folder, error) {
 	f := newFolder(path, m, warn)
 	// This is looked at first since another shard would write its manifest first.
-	stranger := f.firstOf(TableName, ReportName)
+	foreignFile := f.firstOf(TableName, ReportName)
 	old, err := readManifest(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		if stranger != "" {
-			return nil, fmt.Errorf("%s has no %s beside it, so it is not of this experiment: move it, or choose another --out", stranger, manifestName)
+		if foreignFile != "" {
+			return nil, fmt.Errorf("%s has no %s beside it, so it is not of this experiment: move it, or choose another --out", foreignFile, manifestName)
 		}
 		if err = os.MkdirAll(path, 0o755); err == nil {
 			err = atomicfile.Write(f.file(manifestName), m.write)
@@ -103,16 +104,17 @@ func (f *folder) probe() error {
 	if err := os.MkdirAll(f.file(runsName), 0o755); err != nil {
 		return fmt.Errorf("cannot use %s for the results: %w", f.path, err)
 	}
-	const aPicture = 256 << 10
+	const pictureSize = 256 << 10 // bytes
 	for _, path := range []string{f.file(TableName), f.file(ReportName), f.runFile(0, ".json")} {
 		trial, err := atomicfile.Create(path)
 		if err != nil {
 			return err
 		}
 		// Some file systems would compress zeros away.
-		_, err = io.CopyN(trial, rand.Reader, aPicture)
+		_, err = io.CopyN(trial, rand.Reader, pictureSize)
 		err = cmp.Or(err, trial.Flush())
-		if trial.Discard(); err != nil {
+		trial.Discard()
+		if err != nil {
 			return fmt.Errorf("cannot write %s: %w", path, oserr.Cause(err))
 		}
 	}
@@ -146,16 +148,15 @@ func (f *folder) refresh() (added int, err error) {
 
 // save writes a result, after its picture if it has one.
 func (f *folder) save(r *result, picture []byte) error {
+	var files atomicfile.Group
+	files.Write(f.runFile(r.Run, ".json"), func(w io.Writer) error { return json.NewEncoder(w).Encode(r) })
 	if picture != nil {
-		err := atomicfile.Write(f.runFile(r.Run, ".png"), func(w io.Writer) error {
+		files.Write(f.runFile(r.Run, ".png"), func(w io.Writer) error {
 			_, err := w.Write(picture)
 			return err
 		})
-		if err != nil {
-			return err
-		}
 	}
-	return atomicfile.Write(f.runFile(r.Run, ".json"), func(w io.Writer) error { return json.NewEncoder(w).Encode(r) })
+	return files.Commit()
 }
 
 // publish writes the table and the report for all results on disk, unless there
@@ -177,11 +178,6 @@ func (f *folder) publish() error {
 }
 
 // made returns the results that are not nil.
-func made(results []*result) (list []*result) {
-	for _, r := range results {
-		if r != nil {
-			list = append(list, r)
-		}
-	}
-	return list
+func made(results []*result) []*result {
+	return slices.DeleteFunc(slices.Clone(results), func(r *result) bool { return r == nil })
 }

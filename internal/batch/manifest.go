@@ -46,7 +46,7 @@ func readManifest(dir string) (m manifest, err error) {
 
 func (m manifest) write(w io.Writer) error { return json.NewEncoder(w).Encode(m) }
 
-// id is the mark that the results of this experiment bear.
+// id returns the hash that each result of this experiment carries.
 func (m manifest) id() string { return digest(func(w io.Writer) { _ = m.write(w) }) }
 
 // difference says how another experiment differs from m, or is "" if it does not.

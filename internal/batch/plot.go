@@ -53,7 +53,8 @@ func plotStrips(strips []strip, include ...float64) (template.HTML, error) {
 		p.X.Min, p.X.Max = min(p.X.Min, x), max(p.X.Max, x)
 	}
 	margin := (p.X.Max - p.X.Min) / 25
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = p.X.Min-margin, p.X.Max+margin, 0.5-float64(len(strips)), 0.5
+	p.X.Min, p.X.Max = p.X.Min-margin, p.X.Max+margin
+	p.Y.Min, p.Y.Max = 0.5-float64(len(strips)), 0.5
 	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(roundTicks), labels
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Tick.Label.Font, axis.Tick.Label.Color = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 10.5}, ink
@@ -61,7 +62,8 @@ func plotStrips(strips []strip, include ...float64) (template.HTML, error) {
 	}
 	p.Y.Width = 0
 
-	canvas := vgsvg.New(280, vg.Length(20+26*len(strips)))
+	const width, axisHeight, stripHeight = 280, 20, 26 // points
+	canvas := vgsvg.New(width, vg.Length(axisHeight+stripHeight*len(strips)))
 	p.Draw(draw.Crop(draw.New(canvas), 2, -2, 2, 0))
 	var svg bytes.Buffer
 	if _, err := canvas.WriteTo(&svg); err != nil {
@@ -73,9 +75,9 @@ func plotStrips(strips []strip, include ...float64) (template.HTML, error) {
 
 // marks returns a mark for each run, under the estimate and its interval.
 func (s strip) marks(y float64) ([]plot.Plotter, error) {
-	const mostMarks = 100
+	const maxMarks = 100
 	var complete, other plotter.XYs
-	for i, x := range s.values[:min(len(s.values), mostMarks)] {
+	for i, x := range s.values[:min(len(s.values), maxMarks)] {
 		// Steps of the golden ratio spread the marks evenly across the strip.
 		_, spread := math.Modf(0.5 + float64(i)*math.Phi)
 		if at := (plotter.XY{X: x, Y: y + 0.6*(spread-0.5)}); s.complete[i] {
@@ -99,10 +101,10 @@ func (s strip) marks(y float64) ([]plot.Plotter, error) {
 
 // roundTicks returns up to five ticks, a step of 1, 2 or 5 times a power of ten apart.
 func roundTicks(low, high float64) (ticks []plot.Tick) {
-	least := (high - low) / 4.5
-	step := math.Pow(10, math.Floor(math.Log10(least)))
+	minStep := (high - low) / 4.5
+	step := math.Pow(10, math.Floor(math.Log10(minStep)))
 	for _, factor := range []float64{1, 2, 5, 10} {
-		if factor*step >= least {
+		if factor*step >= minStep {
 			step *= factor
 			break
 		}

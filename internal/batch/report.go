@@ -44,7 +44,8 @@ func (f *folder) writeReport(w io.Writer) error {
 		Tally: f.tally(Shard{1, 1}), Worlds: f.Worlds, Varied: f.varied(),
 		Seeds: ranges(f.Seeds), Flags: commandLine(runtime.GOOS, f.Flags), Build: f.Build,
 	}
-	if r.Sections, err = f.sections(); err != nil {
+	r.Sections, err = f.sections()
+	if err != nil {
 		return err
 	}
 	for _, worst := range f.worst() {
@@ -76,7 +77,8 @@ func commandLine(system string, args []string) string {
 	}
 	words := make([]string, len(args))
 	for i, word := range args {
-		if words[i] = word; !plain.MatchString(word) {
+		words[i] = word
+		if !plain.MatchString(word) {
 			words[i] = "'" + quotes.Replace(word) + "'"
 		}
 	}

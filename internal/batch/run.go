@@ -17,7 +17,7 @@ import (
 	"gridrover/render"
 )
 
-// Options say how a batch is run. None of them has a say in a run's result.
+// Options say how a batch is run. None of them affects a run's result.
 type Options struct {
 	// Out is the folder for the results.
 	Out   string
@@ -39,7 +39,7 @@ type Options struct {
 // gets the outcome "fault"; only bad input and failure to write are errors.
 func Run(ctx context.Context, x Experiment, o Options) (Tally, error) {
 	o.Warn = onceEach(o.Warn)
-	m, err := survey(x, o)
+	m, err := newManifest(x, o)
 	if err != nil {
 		return Tally{}, err
 	}
@@ -65,8 +65,8 @@ func onceEach(warn func(string)) func(string) {
 	}
 }
 
-// survey opens a run of every group, so that a slip shows before any work is done.
-func survey(x Experiment, o Options) (manifest, error) {
+// newManifest opens a run of every group, so that a mistake shows before any work is done.
+func newManifest(x Experiment, o Options) (manifest, error) {
 	m := manifest{Version: manifestVersion, Build: build(), Experiment: x}
 	if err := x.check(); err != nil {
 		return m, err
@@ -97,12 +97,13 @@ func (b *batch) makeRuns(ctx context.Context) error {
 	var pending []int
 	for run, r := range b.results {
 		if b.Shard.has(run) {
-			if b.total++; r == nil {
+			b.total++
+			if r == nil {
 				pending = append(pending, run)
 			}
 		}
 	}
-	// Going seed by seed leaves an interrupted batch with like samples of all groups.
+	// Going seed by seed leaves an interrupted batch with similar samples of all groups.
 	slices.SortStableFunc(pending, func(i, j int) int { return cmp.Compare(i%len(b.Seeds), j%len(b.Seeds)) })
 	b.done = b.total - len(pending)
 	b.Progress(b.done, b.total)
@@ -171,10 +172,12 @@ func (b *batch) simulate(ctx context.Context, s *scenario.Scenario, r *result) (
 	}
 	defer e.Close()
 	e.Run(ctx, nil)
-	if r.Summary, _ = e.Result(); r.Summary.Outcome == record.Stopped {
+	r.Summary, _ = e.Result()
+	if r.Summary.Outcome == record.Stopped {
 		return nil
 	}
-	if r.Summary, err = asWritten(r.Summary); err != nil {
+	r.Summary, err = asWritten(r.Summary)
+	if err != nil {
 		crash(fmt.Sprint("the scores cannot be written: ", err))
 		return nil
 	}

@@ -13,8 +13,8 @@ type Tally struct {
 	// Made counts the runs in the folder, out of Total. Outcomes counts them in words.
 	Made, Total int
 	Outcomes    string
-	// Owed and Faults count the shard's own runs that are missing, or ended in a fault.
-	Owed, Faults int
+	// Remaining and Faults count the shard's own runs that are missing, or ended in a fault.
+	Remaining, Faults int
 	// Missing says, in a few lines, which runs of the experiment are not made.
 	Missing []string
 }
@@ -26,7 +26,7 @@ func (f *folder) tally(shard Shard) Tally {
 		switch {
 		case !shard.has(run):
 		case r == nil:
-			t.Owed++
+			t.Remaining++
 		case r.Summary.Outcome == record.Fault:
 			t.Faults++
 		}
@@ -58,7 +58,7 @@ func countOutcomes(list []*result) string {
 
 // missingSeeds lists the seeds that each group lacks.
 func (f *folder) missingSeeds() (lines []string) {
-	const mostLines = 20
+	const maxLines = 20
 	for first := 0; first < f.size(); first += len(f.Seeds) {
 		var seeds []uint64
 		for i, seed := range f.Seeds {
@@ -70,8 +70,8 @@ func (f *folder) missingSeeds() (lines []string) {
 			lines = append(lines, f.describeGroup(first)+": seeds "+ranges(seeds))
 		}
 	}
-	if more := len(lines) - mostLines; more > 1 {
-		return append(lines[:mostLines], fmt.Sprintf("and runs of %d more settings", more))
+	if more := len(lines) - maxLines; more > 1 {
+		return append(lines[:maxLines], fmt.Sprintf("and runs of %d more settings", more))
 	}
 	return lines
 }

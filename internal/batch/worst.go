@@ -25,7 +25,10 @@ func worseFirst(a, b *result) int {
 }
 
 // shownPerWorld is how many of each world's worst runs the report shows.
-func (x Experiment) shownPerWorld() int { return min(max(12/len(x.Worlds), 1), 4) }
+func (x Experiment) shownPerWorld() int {
+	const inAll, maxPerWorld = 12, 4
+	return min(max(inAll/len(x.Worlds), 1), maxPerWorld)
+}
 
 // ofWorld returns the results so far of the world that a run is in.
 func (f *folder) ofWorld(run int) []*result {

@@ -65,14 +65,15 @@ func (f *batchFlags) experiment(cmd *cobra.Command, worlds []string) (x batch.Ex
 	if f.seeds == "" {
 		return x, errors.New("--seeds is missing: write --seeds 1-50, or a list such as 3,7,10-12")
 	}
-	if x.Seeds, err = batch.ParseSeeds(f.seeds); err != nil {
+	x.Seeds, err = batch.ParseSeeds(f.seeds)
+	if err != nil {
 		return x, fmt.Errorf("--seeds: %w", err)
 	}
 	for _, text := range f.vary {
 		axis, err := batch.ParseAxis(text)
 		if err == nil {
 			axis.Flag = slices.Contains(variableFlags, axis.Key)
-			err = checkAxis(cmd, axis)
+			err = checkAxis(cmd, axis, x.Axes)
 		}
 		if err != nil {
 			return x, fmt.Errorf("--vary: %w", err)
@@ -88,11 +89,13 @@ func (f *batchFlags) options(cmd *cobra.Command) (o batch.Options, err error) {
 		return o, errNoOut
 	}
 	if cmd.Flags().Changed("jobs") {
-		if o.Jobs = f.jobs; o.Jobs < 1 {
+		o.Jobs = f.jobs
+		if o.Jobs < 1 {
 			return o, fmt.Errorf("--jobs must be 1 or more, not %d", o.Jobs)
 		}
 	}
-	if o.Shard, err = batch.ParseShard(f.shard); err != nil {
+	o.Shard, err = batch.ParseShard(f.shard)
+	if err != nil {
 		return o, fmt.Errorf("--shard: %w", err)
 	}
 	return o, nil
@@ -118,8 +121,8 @@ func (f *batchFlags) run(cmd *cobra.Command, worlds []string) error {
 	}
 	printTally(cmd, tally, f.out)
 	switch {
-	case tally.Owed > 0:
-		return unfinished{fmt.Errorf("interrupted with %d runs to go: the same command resumes", tally.Owed)}
+	case tally.Remaining > 0:
+		return unfinished{fmt.Errorf("interrupted with %d runs to go: the same command resumes", tally.Remaining)}
 	case tally.Faults > 0:
 		return unfinished{fmt.Errorf("%d of the runs ended in a fault: %s gives the reasons", tally.Faults, batch.TableName)}
 	}
@@ -146,8 +149,8 @@ is still written, and the exit status is 1.`,
 				return err
 			}
 			printTally(cmd, tally, out)
-			if tally.Owed > 0 {
-				return unfinished{fmt.Errorf("%d of %d runs are missing:\n  %s", tally.Owed, tally.Total, strings.Join(tally.Missing, "\n  "))}
+			if tally.Remaining > 0 {
+				return unfinished{fmt.Errorf("%d of %d runs are missing:\n  %s", tally.Remaining, tally.Total, strings.Join(tally.Missing, "\n  "))}
 			}
 			return nil
 		},

@@ -12,9 +12,10 @@ import (
 
 	"gridrover/engine/scenario"
 	"gridrover/internal/batch"
+	"gridrover/robot"
 )
 
-// A batch hands each run a command line, which is read as the window would read
+// A batch gives each run a command line, which is read as the window would read
 // it. So the command that the report gives for a run is the one that made it.
 
 var (
@@ -63,13 +64,18 @@ func sharedArguments(cmd *cobra.Command) (args []string) {
 }
 
 // checkAxis refuses to vary what cannot be varied, or what a flag has fixed.
-func checkAxis(cmd *cobra.Command, axis batch.Axis) error {
+func checkAxis(cmd *cobra.Command, axis batch.Axis, earlier []batch.Axis) error {
 	settings, _ := cmd.Flags().GetStringArray("set")
 	isSet := slices.ContainsFunc(settings, func(setting string) bool {
 		key, _, _ := strings.Cut(setting, "=")
-		return strings.TrimSpace(key) == axis.Key
+		return currentKey(strings.TrimSpace(key)) == currentKey(axis.Key)
 	})
+	isAlias := func(other batch.Axis) bool {
+		return other.Key != axis.Key && currentKey(other.Key) == currentKey(axis.Key)
+	}
 	switch {
+	case slices.ContainsFunc(earlier, isAlias):
+		return fmt.Errorf("%s is varied under its other name too", axis.Key)
 	case axis.Key == "seed":
 		return errors.New("seeds are varied by --seeds")
 	case !axis.Flag && slices.Contains(sharedFlags, axis.Key):
@@ -78,6 +84,16 @@ func checkAxis(cmd *cobra.Command, axis batch.Axis) error {
 		return fmt.Errorf("%s is both varied and given one value for all runs", axis.Key)
 	}
 	return nil
+}
+
+// currentKey returns the name of a parameter, given that or its deprecated name.
+func currentKey(key string) string {
+	for _, info := range allParams(robot.Spec{}).Describe() {
+		if info.Alias == key {
+			return info.Name
+		}
+	}
+	return key
 }
 
 // openArguments reads the scenario for a world and the run flags that follow it.

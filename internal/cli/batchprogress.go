@@ -22,9 +22,8 @@ func (p *batchProgress) update(done, total int) {
 		if done > 0 {
 			fmt.Fprintf(p.w, "resuming: %d of %d runs are already made\n", done, total)
 		}
-		// Runs end seldom, so unlike newBar's this one draws every change.
-		p.bar = progressbar.NewOptions(max(total, 1), progressbar.OptionSetWriter(p.w), progressbar.OptionSetVisibility(isTerminal(p.w)),
-			progressbar.OptionSetWidth(24), progressbar.OptionSetPredictTime(false), progressbar.OptionClearOnFinish())
+		// Runs end seldom, so this bar draws every change.
+		p.bar = newBar(p.w, int64(max(total, 1)), progressbar.OptionThrottle(0))
 		p.before, p.began = done, time.Now()
 	}
 	text := fmt.Sprintf("%d/%d runs", done, total)

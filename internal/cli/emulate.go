@@ -49,7 +49,7 @@ the loopback address instead.`,
 	flags.Lookup("out").Usage = "write the true trace and the contacts into `DIR`"
 	flags.Lookup("time-limit").Usage = "end after `S` seconds (default: never)"
 	for _, name := range []string{"mission", "customer", "customers", "known-map"} {
-		flags.Lookup(name).Hidden = true // They are the driver's business, but do no harm.
+		flags.Lookup(name).Hidden = true // They matter only to the program that drives.
 	}
 	return cmd
 }
@@ -59,17 +59,18 @@ func (f *emulateFlags) check(cmd *cobra.Command) error {
 	if _, err := hardware.Bases.Find("base", w.Base.Kind); err != nil {
 		return err
 	}
-	if w.Base.Port, w.Lidar.Port = hardware.Emulated, hardware.Emulated; w.Lidar.Kind == "none" {
+	w.Base.Port, w.Lidar.Port = hardware.Emulated, hardware.Emulated
+	if w.Lidar.Kind == "none" {
 		w.Lidar = hardware.Plug{}
 	} else if _, err := hardware.Lidars.Find("lidar", w.Lidar.Kind); err != nil {
 		return err
 	}
 	for _, limit := range []struct {
-		flag string
-		most float64
+		flag     string
+		maxValue float64
 	}{{"loss", 1}, {"corrupt", 1}, {"delay", 10}, {"unplug-at", 1e6}, {"unplug-for", 1e6}} {
-		if x, _ := cmd.Flags().GetFloat64(limit.flag); !(0 <= x && x <= limit.most) {
-			return fmt.Errorf("--%s must be from 0 to %g, not %g", limit.flag, limit.most, x)
+		if x, _ := cmd.Flags().GetFloat64(limit.flag); !(0 <= x && x <= limit.maxValue) {
+			return fmt.Errorf("--%s must be from 0 to %g, not %g", limit.flag, limit.maxValue, x)
 		}
 	}
 	if !slices.Contains([]string{"", "base", "lidar", "both"}, f.faults.Unplug) {
@@ -82,7 +83,10 @@ func (f *emulateFlags) check(cmd *cobra.Command) error {
 	return nil
 }
 
-func seconds(s float64) time.Duration { return time.Duration(min(s, 1e9) * float64(time.Second)) }
+func seconds(s float64) time.Duration {
+	const maxSeconds = 1e9 // well within what a Duration holds
+	return time.Duration(min(s, maxSeconds) * float64(time.Second))
+}
 
 func (f *emulateFlags) run(cmd *cobra.Command, world string) error {
 	if err := f.check(cmd); err != nil {
@@ -111,7 +115,8 @@ func (f *emulateFlags) run(cmd *cobra.Command, world string) error {
 	}
 	base, lidar := bench.Ports()
 	hint := fmt.Sprintf("gridrover %s --base %s:%s", world, config.Base, base)
-	if fmt.Fprintln(cmd.OutOrStdout(), "base", base); lidar != "" {
+	fmt.Fprintln(cmd.OutOrStdout(), "base", base)
+	if lidar != "" {
 		fmt.Fprintln(cmd.OutOrStdout(), "lidar", lidar)
 		hint += fmt.Sprintf(" --lidar %s:%s", config.Lidar, lidar)
 	}

@@ -44,12 +44,7 @@ layers unless --layers or --hide is given. An earlier FILE is replaced.`,
 		Example: `  gridrover export office office.gif --speed 8
   gridrover export run.grr moment.png --to 42.5 --layers search,odometry-trail
   gridrover export maze maze.gif --from 10 --to 40 --view overlay --hide scan`,
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 2 {
-				return fmt.Errorf("export takes two arguments, a world or a recording and a file to write, but got %d (see gridrover export --help)", len(args))
-			}
-			return nil
-		},
+		Args: exactArguments(2, "two arguments, a world or a recording and a file to write"),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			var viewErr, themeErr, layerErr error
 			clip.Subjects, viewErr = exportViews.Find("view", view)
@@ -58,7 +53,8 @@ layers unless --layers or --hide is given. An earlier FILE is replaced.`,
 				clip.Flipped = map[string]bool{}
 				layerErr = render.Switch(clip.Flipped, show, hide)
 			}
-			if clip.Path = args[1]; !cmd.Flags().Changed("to") {
+			clip.Path = args[1]
+			if !cmd.Flags().Changed("to") {
 				clip.To = clip.From
 			}
 			if err := errors.Join(viewErr, themeErr, layerErr, clip.Check()); err != nil {
@@ -91,7 +87,7 @@ func exportRun(ctx context.Context, cmd *cobra.Command, run *runFlags, world str
 	if err := atomicfile.Check(clip.Path); err != nil {
 		return err
 	}
-	source, err := openFootage(ctx, cmd, run, world)
+	source, err := openFrameSource(ctx, cmd, run, world)
 	if err != nil {
 		return err
 	}
@@ -102,7 +98,8 @@ func exportRun(ctx context.Context, cmd *cobra.Command, run *runFlags, world str
 		}
 	}
 	if !cmd.Flags().Changed("to") {
-		if clip.To, err = source.end(); err != nil {
+		clip.To, err = source.end()
+		if err != nil {
 			return err
 		}
 	}
@@ -118,7 +115,8 @@ func exportRun(ctx context.Context, cmd *cobra.Command, run *runFlags, world str
 				warner(cmd)(fmt.Sprintf("%s ends at %.1f s", world, s.Time))
 				return
 			}
-			if shown = append(shown, s.Time); !yield(s) || s.Tick < tick {
+			shown = append(shown, s.Time)
+			if !yield(s) || s.Tick < tick {
 				return
 			}
 		}
@@ -134,8 +132,8 @@ func exportRun(ctx context.Context, cmd *cobra.Command, run *runFlags, world str
 	return nil
 }
 
-// footage is a run or a recording, to be gone through once.
-type footage struct {
+// frameSource is a run or a recording, to be gone through once.
+type frameSource struct {
 	scenario *scenario.Scenario
 	// at returns a tick, or the last one if it is beyond that. end returns the time at which the mission is over.
 	at    func(tick int) *engine.Snapshot
@@ -143,21 +141,22 @@ type footage struct {
 	close func()
 }
 
-func openFootage(ctx context.Context, cmd *cobra.Command, run *runFlags, world string) (footage, error) {
+func openFrameSource(ctx context.Context, cmd *cobra.Command, run *runFlags, world string) (frameSource, error) {
 	if recording.Is(world) {
-		return openRecordedFootage(cmd, world)
+		return openRecordedSource(cmd, world)
 	}
 	s, err := run.open(cmd, world)
 	if err != nil {
-		return footage{}, err
+		return frameSource{}, err
 	}
 	e, err := engine.New(s)
 	if err != nil {
-		return footage{}, err
+		return frameSource{}, err
 	}
-	return footage{
+	return frameSource{
 		scenario: s,
 		at: func(tick int) *engine.Snapshot {
+			// The tick stops rising when a log runs out.
 			for last := -1; last < e.Tick() && e.Tick() < tick && e.Time() < s.TimeLimit-robot.Tick/2 && ctx.Err() == nil; e.Step() {
 				last = e.Tick()
 			}
@@ -165,20 +164,19 @@ func openFootage(ctx context.Context, cmd *cobra.Command, run *runFlags, world s
 		},
 		// A run is the same every time, and running it twice is cheaper than keeping it.
 		end: func() (float64, error) {
-			scout, err := engine.New(s)
+			firstPass, err := engine.New(s)
 			if err != nil {
 				return 0, err
 			}
-			scout.Run(ctx, func() {})
-			return scout.Time(), scout.Close()
+			firstPass.Run(ctx, func() {})
+			return firstPass.Time(), firstPass.Close()
 		},
 		close: func() { _ = e.Close() }, // There is no real robot to stop.
 	}, nil
 }
 
-func openRecordedFootage(cmd *cobra.Command, path string) (f footage, err error) {
-	var ofRuns cobra.Command
-	new(runFlags).register(&ofRuns)
+func openRecordedSource(cmd *cobra.Command, path string) (f frameSource, err error) {
+	ofRuns, _ := newRunParser()
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
 		if ofRuns.Flags().Lookup(flag.Name) != nil {
 			err = fmt.Errorf("%s is a recording, which --%s cannot change", path, flag.Name)
@@ -195,5 +193,5 @@ func openRecordedFootage(cmd *cobra.Command, path string) (f footage, err error)
 		film.Seek(tick)
 		return film.Snapshot()
 	}
-	return footage{film.Snapshot().Scenario, at, func() (float64, error) { return at(math.MaxInt32).Time, nil }, func() {}}, nil
+	return frameSource{film.Snapshot().Scenario, at, func() (float64, error) { return at(math.MaxInt32).Time, nil }, func() {}}, nil
 }

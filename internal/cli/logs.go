@@ -53,11 +53,13 @@ func (j *logJob) command(cmd *cobra.Command, work func(context.Context, *cobra.C
 // begin reads the input, and makes sure that the results can be written.
 func (j *logJob) begin(ctx context.Context, cmd *cobra.Command, log string) (err error) {
 	if j.relationsFile != "" {
-		if j.relations, err = carmen.LoadRelations(j.relationsFile); err != nil {
+		j.relations, err = carmen.LoadRelations(j.relationsFile)
+		if err != nil {
 			return err
 		}
 	}
-	if j.entries, err = offline.Read(ctx, log, warner(cmd)); err != nil {
+	j.entries, err = offline.Read(ctx, log, warner(cmd))
+	if err != nil {
 		return err
 	}
 	if ctx.Err() != nil {
@@ -115,8 +117,9 @@ func newSlamCommand() *cobra.Command {
 		Example: `  gridrover slam intel.clf.gz --out intel
   gridrover slam intel.clf.gz --out intel --relations intel.relations`,
 		PreRunE: func(*cobra.Command, []string) error {
-			if !(0.01 <= resolution && resolution <= 1) {
-				return fmt.Errorf("--resolution must be from 0.01 to 1, not %g", resolution)
+			const minResolution, maxResolution = 0.01, 1.0 // m
+			if !(minResolution <= resolution && resolution <= maxResolution) {
+				return fmt.Errorf("--resolution must be from %g to %g, not %g", minResolution, maxResolution, resolution)
 			}
 			return nil
 		},

@@ -144,7 +144,8 @@ func describeMap(m *mapping.Map) mapInfo {
 
 func printMapInfo(w io.Writer, m *mapping.Map) error {
 	var text strings.Builder
-	info, size, extent := describeMap(m), m.Lattice().Rect(m.Bounds()).Size(), m.Extent(m.Bounds())
+	info := describeMap(m)
+	size, extent := m.Lattice().Rect(m.Bounds()).Size(), m.Extent(m.Bounds())
 	fmt.Fprintf(&text, "size        %d × %d cells, %.6g × %.6g m\n", m.Width, m.Height, size.X, size.Y)
 	fmt.Fprintf(&text, "resolution  %g m a cell\n", m.Resolution)
 	fmt.Fprintf(&text, "origin      x %.10g, y %.10g, turned %.6g°\n", m.Origin.X, m.Origin.Y, geom.Degrees(m.Origin.Theta))

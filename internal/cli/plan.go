@@ -125,7 +125,8 @@ func (f *planFlags) points() (from geom.Vec, stops []geom.Vec, err error) {
 	}
 	stops = make([]geom.Vec, len(f.to))
 	for i, text := range f.to {
-		if stops[i], err = parsePoint(text); err != nil {
+		stops[i], err = parsePoint(text)
+		if err != nil {
 			return from, nil, fmt.Errorf("--to: %w", err)
 		}
 	}

@@ -14,10 +14,12 @@ import (
 )
 
 // newBar returns a progress bar that shows itself only if w is a terminal.
-func newBar(w io.Writer, total int64) *progressbar.ProgressBar {
-	return progressbar.NewOptions64(total,
-		progressbar.OptionSetWriter(w), progressbar.OptionSetVisibility(isTerminal(w)),
-		progressbar.OptionThrottle(50*time.Millisecond), progressbar.OptionSetWidth(24), progressbar.OptionSetPredictTime(false), progressbar.OptionClearOnFinish())
+func newBar(w io.Writer, total int64, more ...progressbar.Option) *progressbar.ProgressBar {
+	usual := []progressbar.Option{
+		progressbar.OptionSetWriter(w), progressbar.OptionSetVisibility(isTerminal(w)), progressbar.OptionThrottle(50 * time.Millisecond),
+		progressbar.OptionSetWidth(24), progressbar.OptionSetPredictTime(false), progressbar.OptionClearOnFinish(),
+	}
+	return progressbar.NewOptions64(total, append(usual, more...)...)
 }
 
 func isTerminal(w io.Writer) bool {
@@ -35,7 +37,12 @@ type missionProgress struct {
 	told    int
 }
 
-const barSteps = 1000
+const (
+	barSteps     = 1000
+	redrawPeriod = 100 * time.Millisecond
+	// The shares of the bar that stand for mapping and for deliveries.
+	mappingShare, deliveryShare = 0.7, 0.3
+)
 
 func newMissionProgress(w io.Writer, e *engine.Engine) *missionProgress {
 	return &missionProgress{w: w, engine: e, bar: newBar(w, barSteps), visible: isTerminal(w)}
@@ -49,7 +56,7 @@ func (p *missionProgress) update() {
 			p.told = notice.Number
 		}
 	}
-	if !p.visible || time.Since(p.drawn) < 100*time.Millisecond {
+	if !p.visible || time.Since(p.drawn) < redrawPeriod {
 		return
 	}
 	p.drawn = time.Now()
@@ -65,7 +72,7 @@ func (p *missionProgress) update() {
 		text = fmt.Sprintf("%4.0f s  %s", s.Time, s.Belief.Phase)
 	}
 	if n := len(s.Belief.Customers); n > 0 && s.Scenario.Mission.VisitsCustomers() {
-		done = 0.7*s.Coverage + 0.3*float64(served)/float64(n)
+		done = mappingShare*s.Coverage + deliveryShare*float64(served)/float64(n)
 		text += fmt.Sprintf("  %d/%d served", served, n)
 	}
 	p.bar.Describe(text)

@@ -82,9 +82,9 @@ func (f *runFlags) registerRecord(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.record, "record", "", "record the run in `FILE`, such as run"+recording.Extension)
 }
 
-// startTape starts the recording that --record asks for, or returns nil. If it
-// fails, it lets go of the run and its folder.
-func (f *runFlags) startTape(e *engine.Engine, out *record.Dir) (engine.Tape, error) {
+// startRecording starts the recording that --record asks for, or returns nil. If it
+// fails, it closes the run and discards its folder.
+func (f *runFlags) startRecording(e *engine.Engine, out *record.Dir) (engine.Tape, error) {
 	if f.record == "" {
 		return nil, nil
 	}
@@ -95,8 +95,8 @@ func (f *runFlags) startTape(e *engine.Engine, out *record.Dir) (engine.Tape, er
 	return tape, nil
 }
 
-// openFilm opens the window's world if that is a recording, and else returns nil.
-func openFilm(cmd *cobra.Command, world string) (engine.Film, error) {
+// openRecording opens the window's world if that is a recording, and else returns nil.
+func openRecording(cmd *cobra.Command, world string) (engine.Film, error) {
 	if !recording.Is(world) {
 		return nil, nil
 	}

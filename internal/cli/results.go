@@ -56,7 +56,7 @@ func (f *runFlags) begin(cmd *cobra.Command, world string) (*engine.Engine, *rec
 	return e, out, nil
 }
 
-// abandon lets go of a run and its folder, which may be nil, and returns err with any failure to.
+// abandon closes a run and discards its folder, which may be nil. It returns err, joined with any failure to close.
 func abandon(err error, e *engine.Engine, out *record.Dir) error {
 	if out != nil {
 		out.Discard()

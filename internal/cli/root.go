@@ -85,10 +85,12 @@ func warner(cmd *cobra.Command) func(string) {
 }
 
 // oneArgument accepts exactly one argument, and says what it is for.
-func oneArgument(what string) cobra.PositionalArgs {
+func oneArgument(what string) cobra.PositionalArgs { return exactArguments(1, "one argument, "+what) }
+
+func exactArguments(n int, what string) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
-		if len(args) != 1 {
-			return fmt.Errorf("%s takes one argument, %s, but got %d (see %s --help)", cmd.Name(), what, len(args), cmd.CommandPath())
+		if len(args) != n {
+			return fmt.Errorf("%s takes %s, but got %d (see %s --help)", cmd.Name(), what, len(args), cmd.CommandPath())
 		}
 		return nil
 	}

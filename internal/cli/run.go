@@ -34,7 +34,7 @@ status is 0 if the mission was completed, 1 if not, and 2 for bad input.`,
 			if err != nil {
 				return err
 			}
-			tape, err := flags.startTape(e, out)
+			tape, err := flags.startRecording(e, out)
 			if err != nil {
 				return err
 			}

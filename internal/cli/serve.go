@@ -13,6 +13,9 @@ import (
 	"gridrover/internal/server"
 )
 
+// defaultAddress has the port that Lokarria programs expect.
+const defaultAddress = "localhost:50000"
+
 // listenFlags say who may reach the robot over HTTP.
 type listenFlags struct{ server.Config }
 
@@ -57,7 +60,7 @@ first client, unless that steps the run itself.`,
 	}
 	flags.register(cmd)
 	flags.registerRecord(cmd)
-	flags.web.register(cmd, "localhost:50000")
+	flags.web.register(cmd, defaultAddress)
 	return cmd
 }
 
@@ -73,13 +76,13 @@ func serve(cmd *cobra.Command, flags *runFlags, world string) error {
 	if err != nil {
 		return err
 	}
-	flags.web.Address = cmp.Or(flags.web.Address, "localhost:50000")
+	flags.web.Address = cmp.Or(flags.web.Address, defaultAddress)
 	s, err := flags.web.listen(cmd)
 	if err != nil {
 		return abandon(err, e, out)
 	}
 	defer s.Close()
-	tape, err := flags.startTape(e, out)
+	tape, err := flags.startRecording(e, out)
 	if err != nil {
 		return err
 	}

@@ -44,7 +44,7 @@ community scenario. Press ? in the window for the keys.`,
 func openWindow(cmd *cobra.Command, flags *runFlags, world string) error {
 	ctx, stop := interruptible(cmd)
 	defer stop()
-	film, err := openFilm(cmd, world)
+	film, err := openRecording(cmd, world)
 	if err != nil {
 		return err
 	}
@@ -62,7 +62,7 @@ func openWindow(cmd *cobra.Command, flags *runFlags, world string) error {
 	if err != nil {
 		return err
 	}
-	tape, err := flags.startTape(e, out)
+	tape, err := flags.startRecording(e, out)
 	if err != nil {
 		return err
 	}

@@ -19,7 +19,7 @@ type Floor struct {
 // by a wall with a door, and so on down to rooms, some of which get a pillar.
 func Generate(random *rand.Rand) Floor {
 	between := func(low, high float64) float64 { return low + (high-low)*random.Float64() }
-	const smallest = 2.2
+	const minSide = 2.2 // m: the shortest side of a room
 	var f Floor
 	var walls []geom.Rect
 	size := geom.V(between(7, 13), between(6, 10))
@@ -30,9 +30,9 @@ func Generate(random *rand.Rand) Floor {
 			swap = func(r geom.Rect) geom.Rect { return Wall(r.Min.Y, r.Min.X, r.Max.Y, r.Max.X) }
 		}
 		r, thickness, width := swap(spaces[0]), between(0.06, 0.25), between(0.7, 1.2)
-		x, y := between(r.Min.X+smallest, r.Max.X-smallest), between(r.Min.Y+0.2, r.Max.Y-0.2-width)
+		x, y := between(r.Min.X+minSide, r.Max.X-minSide), between(r.Min.Y+0.2, r.Max.Y-0.2-width)
 		whole := swap(Wall(x, r.Min.Y, x+thickness, r.Max.Y))
-		if r.Size().X < 2*smallest+between(0.3, 2) || slices.ContainsFunc(f.Doors, func(d geom.Rect) bool { return whole.Dist(d.Centre()) < 1 }) {
+		if r.Size().X < 2*minSide+between(0.3, 2) || slices.ContainsFunc(f.Doors, func(d geom.Rect) bool { return whole.Dist(d.Centre()) < 1 }) {
 			f.Rooms = append(f.Rooms, spaces[0])
 			continue
 		}

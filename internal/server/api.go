@@ -19,8 +19,10 @@ import (
 )
 
 const (
-	mostTicks   = 1000
-	mostStreams = 8
+	maxTicks   = 1000
+	maxStreams = 8
+	// A stream looks for a new state every streamPeriod, and drops a client that blocks it for streamTimeout.
+	streamPeriod, streamTimeout = 20 * time.Millisecond, 10 * time.Second
 )
 
 var errReal = errors.New("only a person at the window can do that to a real robot")
@@ -31,7 +33,7 @@ func (s *Server) route(mux *http.ServeMux) {
 	mux.HandleFunc("GET /v1/stream", s.stream)
 	mux.Handle("POST /v1/customers", action(s.addCustomer))
 	mux.Handle("POST /v1/boxes/{box}", action(s.moveBox))
-	mux.Handle("POST /v1/drive", action(s.takeWheel))
+	mux.Handle("POST /v1/drive", action(s.driveByHand))
 	mux.Handle("POST /v1/release", action(func(*http.Request, struct{}) (*engine.Snapshot, error) { return s.change(edit.Release{}) }))
 	mux.Handle("POST /v1/step", action(s.step))
 	mux.Handle("POST /v1/reset", action(s.reset))
@@ -49,14 +51,14 @@ func fail(w http.ResponseWriter, status int, reason string) {
 	_ = json.NewEncoder(w).Encode(map[string]string{"error": reason})
 }
 
-// action answers a request whose body, which may be empty, is a T with the state that it leads to.
+// action decodes a request's body, which may be empty, as a T. It calls do, and replies with the resulting state.
 func action[T any](do func(*http.Request, T) (*engine.Snapshot, error)) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		var body T
 		decoder := json.NewDecoder(r.Body)
 		decoder.DisallowUnknownFields()
 		if err := decoder.Decode(&body); errors.As(err, new(*http.MaxBytesError)) {
-			fail(w, http.StatusRequestEntityTooLarge, fmt.Sprintf("a body may have at most %d bytes", largestBody))
+			fail(w, http.StatusRequestEntityTooLarge, fmt.Sprintf("a body may have at most %d bytes", maxBodySize))
 		} else if err != nil && !errors.Is(err, io.EOF) {
 			fail(w, http.StatusBadRequest, err.Error())
 		} else if after, err := do(r, body); err != nil {
@@ -111,7 +113,7 @@ func (s *Server) moveBox(r *http.Request, body place) (*engine.Snapshot, error) 
 	return nil, fmt.Errorf("there is no box %q", name)
 }
 
-func (s *Server) takeWheel(_ *http.Request, body robot.Command) (*engine.Snapshot, error) {
+func (s *Server) driveByHand(_ *http.Request, body robot.Command) (*engine.Snapshot, error) {
 	return s.change(s.drive(body))
 }
 
@@ -125,8 +127,8 @@ func (s *Server) step(_ *http.Request, body struct {
 		ticks = *body.Ticks
 	}
 	switch {
-	case ticks < 1 || ticks > mostTicks:
-		return nil, fmt.Errorf("ticks must be from 1 to %d", mostTicks)
+	case ticks < 1 || ticks > maxTicks:
+		return nil, fmt.Errorf("ticks must be from 1 to %d", maxTicks)
 	case s.runner.Body() != nil:
 		return nil, errReal
 	}
@@ -167,20 +169,21 @@ func (s *Server) resume(*http.Request, struct{}) (*engine.Snapshot, error) {
 // cannot keep up misses some, and one that reads nothing is dropped.
 func (s *Server) stream(w http.ResponseWriter, r *http.Request) {
 	defer s.streams.Add(-1)
-	if s.streams.Add(1) > mostStreams {
-		fail(w, http.StatusServiceUnavailable, fmt.Sprintf("there are %d streams already", mostStreams))
+	if s.streams.Add(1) > maxStreams {
+		fail(w, http.StatusServiceUnavailable, fmt.Sprintf("there are %d streams already", maxStreams))
 		return
 	}
 	s.wake()
 	w.Header().Set("Content-Type", "application/x-ndjson")
-	connection, encoder, poll := http.NewResponseController(w), json.NewEncoder(w), time.NewTicker(20*time.Millisecond)
+	connection, encoder := http.NewResponseController(w), json.NewEncoder(w)
+	poll := time.NewTicker(streamPeriod)
 	defer poll.Stop()
 	_ = connection.SetReadDeadline(time.Time{})
 	var last *engine.Snapshot
 	for {
 		if now := s.runner.Snapshot(); last == nil || now.Tick != last.Tick || now.Scenario != last.Scenario {
 			last = now
-			_ = connection.SetWriteDeadline(time.Now().Add(10 * time.Second))
+			_ = connection.SetWriteDeadline(time.Now().Add(streamTimeout))
 			if encoder.Encode(stateOf(now)) != nil || connection.Flush() != nil {
 				return
 			}

@@ -17,14 +17,14 @@ func isLoopback(host string) bool {
 	return err == nil && address.IsLoopback() || strings.EqualFold(host, "localhost")
 }
 
-// guard lets through only the requests that refusal has nothing against.
+// guard lets through only the requests for which refusal finds no reason.
 func (s *Server) guard(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if status, reason := s.refusal(r); status != 0 {
 			fail(w, status, reason)
 			return
 		}
-		r.Body = http.MaxBytesReader(w, r.Body, largestBody)
+		r.Body = http.MaxBytesReader(w, r.Body, maxBodySize)
 		next.ServeHTTP(w, r)
 	})
 }
@@ -39,13 +39,13 @@ func (s *Server) refusal(r *http.Request) (status int, reason string) {
 	hasToken := s.config.Token != "" && subtle.ConstantTimeCompare([]byte(given), []byte(s.config.Token)) == 1
 	// A name that merely resolves to this machine may be a web page's own.
 	local := isLoopback(r.RemoteAddr) && (isLoopback(r.Host) || r.Host == "")
-	switch forCourse := strings.HasPrefix(r.URL.Path, "/lokarria/"); {
-	case forCourse && local:
-	case forCourse && s.runner.Body() != nil:
+	switch forLokarria := strings.HasPrefix(r.URL.Path, "/lokarria/"); {
+	case forLokarria && local:
+	case forLokarria && s.runner.Body() != nil:
 		return http.StatusForbidden, "a real robot's Lokarria interface is for this machine only"
-	case forCourse && !s.config.OpenLokarria && !hasToken:
+	case forLokarria && !s.config.OpenLokarria && !hasToken:
 		return http.StatusForbidden, "the Lokarria interface is for this machine only, unless gridrover is given --open-lokarria"
-	case forCourse, hasToken:
+	case forLokarria, hasToken:
 	case s.config.Token != "":
 		return http.StatusUnauthorized, "send the header Authorization: Bearer TOKEN"
 	case !local:

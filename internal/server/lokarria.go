@@ -11,18 +11,18 @@ import (
 	"gridrover/robot"
 )
 
-// course is the run as a Lokarria robot: whatever the robot is, it has that laser.
-type course struct{ *Server }
+// lokarriaRobot offers the run through the Lokarria interface. Every robot appears to have the Lokarria laser.
+type lokarriaRobot struct{ *Server }
 
 func age(seconds float64) time.Duration {
 	return time.Duration(math.Round(seconds*1000)) * time.Millisecond
 }
 
-// attend starts the clock for a course program, with the robot standing by for it.
-func (c course) attend() { c.wake(edit.Drive{Unguarded: true}) }
+// startClock starts the clock for a course program, with the robot standing by for it.
+func (c lokarriaRobot) startClock() { c.wake(edit.Drive{Unguarded: true}) }
 
-func (c course) Pose() (geom.Pose, time.Duration) {
-	c.attend()
+func (c lokarriaRobot) Pose() (geom.Pose, time.Duration) {
+	c.startClock()
 	s := c.runner.Snapshot()
 	if s.Truth != nil {
 		return s.Truth.Robot, age(s.Time)
@@ -30,8 +30,8 @@ func (c course) Pose() (geom.Pose, time.Duration) {
 	return s.Belief.Pose, age(s.Time)
 }
 
-func (c course) Echoes() ([]float64, time.Duration) {
-	c.attend()
+func (c lokarriaRobot) Echoes() ([]float64, time.Duration) {
+	c.startClock()
 	if scan, seconds, ok := c.runner.Probe(lokarria.Laser); ok {
 		return scan.Ranges, age(seconds)
 	}
@@ -39,8 +39,8 @@ func (c course) Echoes() ([]float64, time.Duration) {
 	return resample(s.Scan, lokarria.Laser), age(s.Time)
 }
 
-func (c course) Drive(command robot.Command) {
-	c.attend()
+func (c lokarriaRobot) Drive(command robot.Command) {
+	c.startClock()
 	c.runner.Apply(c.drive(command))
 }
 
@@ -51,9 +51,10 @@ func resample(scan robot.Scan, lidar robot.Lidar) []float64 {
 		if !scan.Returned(i) {
 			continue
 		}
-		// A return stands for the whole width of its own beam.
+		// A return stands for the whole width of its own beam, up to a limit.
+		const maxWidth = 0.2 // rad
 		p := lidar.Mount.Frame().Local(scan.Point(i))
-		at, half := (p.Angle()+lidar.FieldOfView/2)/step, min(scan.Step*scan.Ranges[i]/p.Len(), 0.2)/step/2
+		at, half := (p.Angle()+lidar.FieldOfView/2)/step, min(scan.Step*scan.Ranges[i]/p.Len(), maxWidth)/step/2
 		for beam := max(int(math.Round(at-half)), 0); beam <= min(int(math.Round(at+half)), lidar.Beams-1); beam++ {
 			ranges[beam] = min(ranges[beam], p.Len())
 		}

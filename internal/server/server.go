@@ -21,10 +21,10 @@ import (
 )
 
 const (
-	mostConnections = 64
-	largestBody     = 16 << 10
-	// silence is how long a real robot follows a command that is not repeated.
-	silence = 500 * time.Millisecond
+	maxConnections = 64
+	maxBodySize    = 16 << 10
+	// commandTimeout is the longest that a real robot follows a command that is not repeated.
+	commandTimeout = 500 * time.Millisecond
 )
 
 // Config says who may connect.
@@ -60,7 +60,8 @@ func Listen(c Config) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("--listen must be HOST:PORT, such as localhost:50000, not %q", c.Address)
 	}
-	if host = cmp.Or(host, "localhost"); strings.EqualFold(host, "localhost") {
+	host = cmp.Or(host, "localhost")
+	if strings.EqualFold(host, "localhost") {
 		host = "127.0.0.1"
 	}
 	if !isLoopback(host) && c.Token == "" {
@@ -87,7 +88,7 @@ func (s *Server) Serve(runner *engine.Runner, asleep bool) {
 		ConnState: func(c net.Conn, state http.ConnState) {
 			if state == http.StateClosed || state == http.StateHijacked {
 				open.Add(-1)
-			} else if state == http.StateNew && open.Add(1) > mostConnections {
+			} else if state == http.StateNew && open.Add(1) > maxConnections {
 				_ = c.Close()
 			}
 		},
@@ -100,7 +101,7 @@ func (s *Server) Serve(runner *engine.Runner, asleep bool) {
 
 func (s *Server) handler() http.Handler {
 	mux := http.NewServeMux()
-	mux.Handle("/lokarria/", lokarria.Handler(course{s}))
+	mux.Handle("/lokarria/", lokarria.Handler(lokarriaRobot{s}))
 	s.route(mux)
 	return s.guard(mux)
 }
@@ -144,6 +145,7 @@ func (s *Server) drive(command robot.Command) edit.Edit {
 	if s.runner.Body() == nil {
 		return edit.Drive{Command: command, Unguarded: true}
 	}
-	s.watchdog = time.AfterFunc(silence-time.Duration(2*robot.Tick*float64(time.Second)), func() { s.runner.Apply(edit.Drive{}) })
+	const stopLatency = time.Duration(2 * robot.Tick * float64(time.Second))
+	s.watchdog = time.AfterFunc(commandTimeout-stopLatency, func() { s.runner.Apply(edit.Drive{}) })
 	return edit.Drive{Command: command}
 }

@@ -105,7 +105,7 @@ func TestBadRequestsSayWhy(t *testing.T) {
 		{"/v1/drive", `{"sped": 1}`, "sped", 400},
 		{"/v1/boxes/piano", `{"x": 1, "y": 1}`, "no box", 400},
 		{"/v1/step", `{"ticks": 0}`, "from 1 to", 400},
-		{"/v1/customers", `{"name": "` + strings.Repeat("n", largestBody) + `"}`, "at most", 413},
+		{"/v1/customers", `{"name": "` + strings.Repeat("n", maxBodySize) + `"}`, "at most", 413},
 	} {
 		if got := s.ask(t, c.path, c.body, c.status); !strings.Contains(got, c.want) {
 			t.Errorf("%s: %s", c.path, got)
@@ -179,7 +179,7 @@ func TestAnyAddressButLoopbackNeedsAToken(t *testing.T) {
 func TestConnectionsAreLimited(t *testing.T) {
 	s := serve(t)
 	var last net.Conn
-	for range mostConnections + 1 {
+	for range maxConnections + 1 {
 		c, err := net.Dial("tcp", s.Address())
 		if err != nil {
 			t.Fatal(err)

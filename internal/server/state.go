@@ -84,7 +84,8 @@ func stateOf(s *engine.Snapshot) state {
 		Scan: scan{poseOf(s.Scan.Mount), s.Scan.MaxRange, make([]float64, len(s.Scan.Ranges)), make([]*float64, len(s.Scan.Ranges))},
 	}
 	for i, length := range s.Scan.Ranges {
-		if reply.Scan.Angles[i] = record.Round(s.Scan.Angle(i)); s.Scan.Returned(i) {
+		reply.Scan.Angles[i] = record.Round(s.Scan.Angle(i))
+		if s.Scan.Returned(i) {
 			reply.Scan.Ranges[i] = new(record.Round(length))
 		}
 	}

@@ -11,10 +11,10 @@ import (
 // Nearest returns the first of the words that is the fewest edits from the
 // given one, ignoring letter case. It returns "" if there are no words.
 func Nearest(given string, words []string) string {
-	nearest, least := "", math.MaxInt
+	nearest, minDistance := "", math.MaxInt
 	for _, word := range words {
-		if d := levenshtein.ComputeDistance(strings.ToLower(given), strings.ToLower(word)); d < least {
-			nearest, least = word, d
+		if d := levenshtein.ComputeDistance(strings.ToLower(given), strings.ToLower(word)); d < minDistance {
+			nearest, minDistance = word, d
 		}
 	}
 	return nearest

@@ -19,7 +19,7 @@ const CrossingTime = 25
 
 // hall returns a scenario in an empty, walled hall, in which the robot starts at a pose.
 func hall(area geom.Rect, start geom.Pose, seed uint64, settings []string) (*scenario.Scenario, error) {
-	const side = 0.05
+	const side = 0.05 // m
 	m := mapping.NewMap(int(area.Size().X/side), int(area.Size().Y/side), side, geom.P(area.Min.X, area.Min.Y, 0))
 	return scenario.OnMap("hall", m, scenario.Options{Seed: &seed, Start: &start, KnownMap: "true", Set: settings})
 }
@@ -28,7 +28,9 @@ func hall(area geom.Rect, start geom.Pose, seed uint64, settings []string) (*sce
 func cross(area geom.Rect, from, to geom.Vec, movers sim.MoverSpec, seed uint64, settings []string) (*scenario.Scenario, error) {
 	s, err := hall(area, geom.P(from.X, from.Y, to.Sub(from).Angle()), seed, settings)
 	if err == nil {
-		s.Customers, s.Movers, s.TimeLimit = []edit.AddCustomer{{At: to}}, []sim.MoverSpec{movers}, CrossingTime
+		s.Customers = []edit.AddCustomer{{At: to}}
+		s.Movers = []sim.MoverSpec{movers}
+		s.TimeLimit = CrossingTime
 	}
 	return s, err
 }
@@ -41,7 +43,7 @@ func Circle(people int, seed uint64, settings ...string) (*scenario.Scenario, er
 	return cross(geom.RectAround(geom.Vec{}, geom.V(12, 12)), geom.V(0, -4), geom.V(0, 4), crowd, seed, append(robot, settings...))
 }
 
-// Flow is a recording of real pedestrians, with a way across their main direction.
+// Flow is a recording of real pedestrians, with a route across their main direction.
 type Flow struct {
 	Name string
 	// File is relative to the folder of public data, and Length is in seconds.
@@ -73,7 +75,9 @@ func (f Flow) Crossing(dataDir string, i, n int, settings ...string) (*scenario.
 func (f Flow) Exploration(dataDir string, i, n int, settings ...string) (*scenario.Scenario, error) {
 	s, err := f.Crossing(dataDir, i, n, settings...)
 	if err == nil {
-		s.KnownMap, s.Customers, s.Mission, s.TimeLimit = nil, nil, pilot.Explore, 600
+		const timeLimit = 600 // s
+		s.KnownMap, s.Customers = nil, nil
+		s.Mission, s.TimeLimit = pilot.Explore, timeLimit
 	}
 	return s, err
 }

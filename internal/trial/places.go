@@ -74,6 +74,14 @@ func (f Floor) Kidnapping(dataDir string, seed uint64, settings ...string) (*sce
 	return s, nil
 }
 
+const (
+	// localisedWithin is the largest error, in metres, of a pose that counts as right.
+	localisedWithin = 0.2
+	recoveryTimeout = 60 // s
+	// A loop closure is false if its error is over both of these, in metres and in standard deviations.
+	falseClosureDistance, falseClosureSigmas = 0.5, 3
+)
+
 // Recovery runs on from a kidnapping, and returns how long it is until the robot is
 // sure of a pose within 0.2 m of the truth, or +Inf if that takes over a minute.
 func Recovery(s *scenario.Scenario, at float64) (seconds float64, falseDeliveries int, err error) {
@@ -86,10 +94,10 @@ func Recovery(s *scenario.Scenario, at float64) (seconds float64, falseDeliverie
 	seconds = math.Inf(1)
 	e.Run(ctx, func() {
 		now := e.Sample()
-		if now.Time >= at && now.Phase != pilot.Lost && now.Estimate.Pos().Dist(now.Truth.Robot.Pos()) < 0.2 {
+		if now.Time >= at && now.Phase != pilot.Lost && now.Estimate.Pos().Dist(now.Truth.Robot.Pos()) < localisedWithin {
 			seconds = now.Time - at
 			stop()
-		} else if now.Time >= at+60 {
+		} else if now.Time >= at+recoveryTimeout {
 			stop()
 		}
 	})
@@ -111,7 +119,7 @@ func Survey(s *scenario.Scenario) (summary record.Summary, falseClosures int, er
 	})
 	for _, edge := range e.Workings().Graph.Edges {
 		miss := edge.Motion.Between(truth[edge.From].Between(truth[edge.To]))
-		if variance, _, _ := edge.Covariance.Ellipse(); edge.Closure && miss.Pos().Len() > max(0.5, 3*math.Sqrt(variance)) {
+		if variance, _, _ := edge.Covariance.Ellipse(); edge.Closure && miss.Pos().Len() > max(falseClosureDistance, falseClosureSigmas*math.Sqrt(variance)) {
 			falseClosures++
 		}
 	}
@@ -123,7 +131,7 @@ func Survey(s *scenario.Scenario) (summary record.Summary, falseClosures int, er
 // each it returns the number of scans until the robot is sure of a pose within 0.2 m
 // of the track, and stays that close for 50 more; or -1 if that takes over 250.
 func FromNowhere(track offline.Track, points int) ([]int, error) {
-	const patience, proof = 250, 50
+	const maxScans, confirmScans = 250, 50 // scans
 	m, err := track.Draw(carmen.Resolution, nil)
 	if err != nil {
 		return nil, err
@@ -134,19 +142,19 @@ func FromNowhere(track offline.Track, points int) ([]int, error) {
 	}
 	var settled []int
 	for i := range points {
-		first := i * (len(track.Poses) - patience - proof) / max(points-1, 1)
-		found, sure := known.Localise(context.Background(), track.Entries[first:first+patience+proof], nil, nil)
+		first := i * (len(track.Poses) - maxScans - confirmScans) / max(points-1, 1)
+		found, sure := known.Localise(context.Background(), track.Entries[first:first+maxScans+confirmScans], nil, nil)
 		at := -1
 		for k, pose := range found.Poses {
-			if !sure[k] || pose.Pos().Dist(track.Poses[first+k].Pos()) > 0.2 {
+			if !sure[k] || pose.Pos().Dist(track.Poses[first+k].Pos()) > localisedWithin {
 				at = -1
 			} else if at < 0 {
 				at = k
-			} else if k == at+proof {
+			} else if k == at+confirmScans {
 				break
 			}
 		}
-		if at > patience {
+		if at > maxScans {
 			at = -1
 		}
 		settled = append(settled, at)

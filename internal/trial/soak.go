@@ -19,8 +19,12 @@ import (
 	"gridrover/sim"
 )
 
-// meddlingTime is how long the edits of a Meddled mission go on, in seconds.
-const meddlingTime = 70
+const (
+	// editingTime is how long the edits of a Meddled mission go on, in seconds.
+	editingTime = 70
+	// The clearance, in metres, of the places for the robot and boxes, and of those for customers.
+	wideClearance, customerClearance = 0.4, 0.25
+)
 
 // Meddled returns a delivery on a generated floor, with random edits along the way:
 // boxes are dragged, customers come, a door is shut and opened, and algorithms are
@@ -28,10 +32,10 @@ const meddlingTime = 70
 func Meddled(seed uint64, settings ...string) (*scenario.Scenario, error) {
 	random := rand.New(rand.NewPCG(seed, 2))
 	floor := floorplan.Generate(random)
-	start := floor.Spot(random, 0.4)
+	start := floor.Spot(random, wideClearance)
 	s, err := scenario.OnMap(fmt.Sprint("floor ", seed), floor.Map, scenario.Options{
 		Seed: &seed, Start: new(geom.P(start.X, start.Y, 6*random.Float64()-3)), Walkers: new(random.IntN(4)), TimeLimit: 1200, Set: settings,
-		Customers: []geom.Vec{floor.Spot(random, 0.25), floor.Spot(random, 0.25)},
+		Customers: []geom.Vec{floor.Spot(random, customerClearance), floor.Spot(random, customerClearance)},
 	})
 	if err != nil {
 		return nil, err
@@ -39,18 +43,18 @@ func Meddled(seed uint64, settings ...string) (*scenario.Scenario, error) {
 	add := func(time float64, change edit.Edit) {
 		s.Events = append(s.Events, scenario.Event{Time: time, Edit: change})
 	}
-	sometime := func() float64 { return meddlingTime * random.Float64() }
+	sometime := func() float64 { return editingTime * random.Float64() }
 	pick := func(names []string) string { return names[random.IntN(len(names))] }
 	for len(s.Boxes) == 0 {
-		if at := floor.Spot(random, 0.4); at.Dist(start) > 0.8 {
+		if at := floor.Spot(random, wideClearance); at.Dist(start) > 0.8 {
 			s.Boxes = []sim.Box{{At: at, Size: geom.V(0.3+0.4*random.Float64(), 0.3+0.4*random.Float64())}}
 		}
 	}
 	for range 3 {
-		add(sometime(), edit.MoveBox{ID: 1, To: floor.Spot(random, 0.4)})
-		add(sometime(), edit.AddCustomer{At: floor.Spot(random, 0.25)})
+		add(sometime(), edit.MoveBox{ID: 1, To: floor.Spot(random, wideClearance)})
+		add(sometime(), edit.AddCustomer{At: floor.Spot(random, customerClearance)})
 	}
-	add(meddlingTime, edit.RemoveBox{ID: 1})
+	add(editingTime, edit.RemoveBox{ID: 1})
 	if len(floor.Doors) > 0 {
 		door, shut := floor.Doors[random.IntN(len(floor.Doors))], sometime()/2
 		add(shut, edit.AddBox{At: door.Centre(), Size: door.Size()})
@@ -109,8 +113,9 @@ func unavoidable(e *engine.Engine, moving bool, change edit.Edit) bool {
 // Endless gives the robot a new customer whenever it has none, for a number of ticks.
 func Endless(e *engine.Engine, floor floorplan.Floor, random *rand.Rand, ticks int) error {
 	for range ticks {
-		if e.Step(); e.Over() {
-			if err := e.Apply(edit.AddCustomer{At: floor.Spot(random, 0.25)}); err != nil {
+		e.Step()
+		if e.Over() {
+			if err := e.Apply(edit.AddCustomer{At: floor.Spot(random, customerClearance)}); err != nil {
 				return err
 			}
 		}

@@ -47,7 +47,8 @@ func (f Floor) mission(dataDir string, seed uint64, knownMap string, settings []
 	if err != nil {
 		return nil, err
 	}
-	costs := planning.Inflate(s.Map, s.Spec.Radius+0.05+s.Map.Resolution/2)
+	const customers, margin = 5, 0.05 // The margin is in metres.
+	costs := planning.Inflate(s.Map, s.Spec.Radius+margin+s.Map.Resolution/2)
 	var flood planning.Flood
 	flood.Fill(costs, s.Map.Cell(f.Start.Pos()))
 	var floor []geom.Cell
@@ -60,7 +61,7 @@ func (f Floor) mission(dataDir string, seed uint64, knownMap string, settings []
 		return nil, fmt.Errorf("%s: the start is not on the floor", f.File)
 	}
 	random := rand.New(rand.NewPCG(seed, 0))
-	for range 5 {
+	for range customers {
 		s.Customers = append(s.Customers, edit.AddCustomer{At: s.Map.Centre(floor[random.IntN(len(floor))])})
 	}
 	return s, nil

@@ -94,8 +94,9 @@ func parseSpeed(text string) (float64, error) {
 	if text == "max" {
 		return engine.FlatOut, nil
 	}
-	if speed, err := strconv.ParseFloat(text, 64); err == nil && speed >= 0.25 && speed <= 1000 {
+	const minSpeed, maxSpeed = 0.25, 1000.0 // times real time
+	if speed, err := strconv.ParseFloat(text, 64); err == nil && speed >= minSpeed && speed <= maxSpeed {
 		return speed, nil
 	}
-	return 0, fmt.Errorf("speed must be a number from 0.25 to 1000, or max, not %q", text)
+	return 0, fmt.Errorf("speed must be a number from %g to %g, or max, not %q", minSpeed, maxSpeed, text)
 }

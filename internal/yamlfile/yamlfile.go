@@ -1,4 +1,4 @@
-// Package yamlfile parses YAML that people have typed, and explains their slips.
+// Package yamlfile parses YAML that people have typed, and explains their mistakes.
 package yamlfile
 
 import (
@@ -38,15 +38,15 @@ func Parse(text string) (*yaml.Node, error) {
 	if top == nil {
 		return nil, errors.New("the file is empty")
 	}
-	if swells(top) {
+	if expandsTooFar(top) {
 		return nil, fmt.Errorf("with its aliases written out, the file would be over the limit of %d MiB", MaxSize>>20)
 	}
 	return top, nil
 }
 
-// swells reports whether aliases make a document larger than any file without them
+// expandsTooFar reports whether aliases make a document larger than any file without them
 // could be. It stops counting there, so it is quick even if an alias holds itself.
-func swells(top *yaml.Node) bool {
+func expandsTooFar(top *yaml.Node) bool {
 	const limit = 3 * MaxSize // A byte of a file makes at most two nodes, or three bytes of UTF-8.
 	size := 0
 	for waiting := []*yaml.Node{top}; len(waiting) > 0 && size <= limit; {
@@ -59,8 +59,8 @@ func swells(top *yaml.Node) bool {
 	return size > limit
 }
 
-// slips are the usual causes of bad syntax, by a pattern for the line that has one.
-var slips = []struct {
+// commonMistakes are the usual causes of bad syntax, by a pattern for the line that has one.
+var commonMistakes = []struct {
 	line   *regexp.Regexp
 	advice string
 }{
@@ -80,9 +80,9 @@ func explainSyntax(err error, text string) error {
 		}
 	}
 	for i, line := range strings.Split(text, "\n") {
-		for _, slip := range slips {
-			if slip.line.MatchString(line) {
-				return fmt.Errorf("%s (on line %d, %s)", message, i+1, slip.advice)
+		for _, mistake := range commonMistakes {
+			if mistake.line.MatchString(line) {
+				return fmt.Errorf("%s (on line %d, %s)", message, i+1, mistake.advice)
 			}
 		}
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"fmt"
 	"os"
 	"slices"
@@ -9,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"gridrover/engine"
 	"gridrover/engine/record"
 	"gridrover/engine/scenario"
 	"gridrover/internal/trial"
@@ -49,33 +47,28 @@ func crowdTests(data string) []crowdTest {
 }
 
 func newCrowdsCommand(c *common) *cobra.Command {
-	var most int
+	var maxRuns int
 	controllers := control.Controllers.Names()
-	cmd := &cobra.Command{
-		Use:   "crowds",
-		Short: "Compare the controllers among people",
-		Args:  cobra.NoArgs,
-		RunE: func(*cobra.Command, []string) error {
-			printHeader(append([]string{"test", "runs"}, controllers...)...)
-			for _, test := range crowdTests(c.data) {
-				if !c.wants(test.name) {
-					continue
-				}
-				test.runs = min(test.runs, most)
-				cells := []string{test.label, fmt.Sprint(test.runs)}
-				for _, controller := range controllers {
-					runs, err := each(c, test.runs, func(i int) (record.Summary, error) { return test.run(c, i, controller) })
-					if err != nil {
-						return err
-					}
-					cells = append(cells, test.describe(runs))
-				}
-				fmt.Printf("| %s |\n", strings.Join(cells, " | "))
+	cmd := table("crowds", "Compare the controllers among people", func() error {
+		printHeader(append([]string{"test", "runs"}, controllers...)...)
+		for _, test := range crowdTests(c.data) {
+			if !c.wants(test.name) {
+				continue
 			}
-			return nil
-		},
-	}
-	cmd.Flags().IntVar(&most, "runs", 500, "the most runs of each test")
+			test.runs = min(test.runs, maxRuns)
+			cells := []string{test.label, fmt.Sprint(test.runs)}
+			for _, controller := range controllers {
+				runs, err := each(c, test.runs, func(i int) (record.Summary, error) { return test.run(c, i, controller) })
+				if err != nil {
+					return err
+				}
+				cells = append(cells, test.describe(runs))
+			}
+			fmt.Printf("| %s |\n", strings.Join(cells, " | "))
+		}
+		return nil
+	})
+	cmd.Flags().IntVar(&maxRuns, "runs", 500, "the most runs of each test")
 	cmd.Flags().StringSliceVar(&controllers, "controllers", controllers, "the controllers to compare")
 	return cmd
 }
@@ -85,21 +78,11 @@ func (t crowdTest) run(c *common, i int, controller string) (record.Summary, err
 	if err != nil {
 		return record.Summary{}, err
 	}
-	summary, err := runToEnd(s)
+	summary, err := runToEnd(s, nil)
 	if mishap := trial.Mishap(summary); c.verbose && (mishap != "" && len(s.Customers) > 0 || summary.GhostCells > 0) {
 		fmt.Fprintf(os.Stderr, "%s %d, %s: %s; %d ghost cells; %.0f s\n", t.name, i, controller, mishap, summary.GhostCells, summary.Time)
 	}
 	return summary, err
-}
-
-func runToEnd(s *scenario.Scenario) (record.Summary, error) {
-	e, err := engine.New(s)
-	if err != nil {
-		return record.Summary{}, err
-	}
-	e.Run(context.Background(), nil)
-	summary, _ := e.Result()
-	return summary, nil
 }
 
 // describeCrossings gives the share of runs that finished untouched, their mean

@@ -69,13 +69,9 @@ func (c *common) explore(name, explorer string, seed uint64) (run exploration, e
 	if err != nil {
 		return run, err
 	}
-	e, err := engine.New(s)
-	if err != nil {
-		return run, err
-	}
-	ticks := 0
-	e.Run(context.Background(), func() {
-		if ticks++; ticks%10 != 0 && !e.Over() {
+	const ticksPerSample = 10
+	run.Summary, err = runToEnd(s, func(e *engine.Engine) {
+		if e.Tick()%ticksPerSample != 0 && !e.Over() {
 			return
 		}
 		now := e.Snapshot()
@@ -85,11 +81,10 @@ func (c *common) explore(name, explorer string, seed uint64) (run exploration, e
 			}
 		}
 	})
-	run.Summary, _ = e.Result()
 	if c.verbose {
 		fmt.Fprintf(os.Stderr, "%s %s %d: %.0f s %+v\n", explorer, name, seed, run.Time, run.Scores)
 	}
-	return run, nil
+	return run, err
 }
 
 // printExplorations prints a row of means, and returns the mean distance.

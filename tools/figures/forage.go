@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"gridrover/engine/record"
-	"gridrover/engine/scenario"
 )
 
 func newForageCommand(c *common) *cobra.Command {
@@ -25,13 +24,7 @@ func newForageCommand(c *common) *cobra.Command {
 			if !c.wants(row.name) {
 				continue
 			}
-			runs, err := each(c, seeds, func(i int) (record.Summary, error) {
-				s, err := scenario.Open(row.world, scenario.Options{Seed: new(uint64(first + i)), Set: append([]string{"estimator=" + row.estimator}, c.settings...)})
-				if err != nil {
-					return record.Summary{}, err
-				}
-				return runToEnd(s)
-			})
+			runs, err := c.runSeeds(row.world, first, seeds, "estimator="+row.estimator)
 			if err != nil {
 				return err
 			}
@@ -59,14 +52,17 @@ func printForage(name string, runs []record.Summary, verbose bool) {
 		for _, round := range s.Forage.Rounds {
 			misses = append(misses, *round.NestError)
 		}
-		poseError, units, time = poseError+share*s.PoseRMSE, units+share*float64(s.Forage.Collected), time+share*s.Time
+		poseError += share * s.PoseRMSE
+		units += share * float64(s.Forage.Collected)
+		time += share * s.Time
 		if verbose {
 			fmt.Fprintf(os.Stderr, "%s %d: %s after %.0f s: %d units, %d sources known, %d wall contacts, pose error %.3f m\n",
 				name, s.Seed, s.Reason, s.Time, s.Forage.Collected, s.Forage.SourcesKnown, s.WallContacts, s.PoseRMSE)
 		}
 	}
 	spread := "no round ended"
-	if slices.Sort(misses); len(misses) > 0 {
+	slices.Sort(misses)
+	if len(misses) > 0 {
 		spread = fmt.Sprintf("%.1f / %.1f cm", 100*misses[len(misses)/2], 100*misses[len(misses)-1])
 	}
 	fmt.Printf("| %s | %d of %d | %d of %d | %s | %.1f cm | %.1f | %.0f s |\n", name, good, len(runs), home, len(runs), spread, 100*poseError, units, time)

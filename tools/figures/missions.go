@@ -19,29 +19,24 @@ import (
 func newMissionsCommand(c *common) *cobra.Command {
 	var first uint64
 	var seeds int
-	cmd := &cobra.Command{
-		Use:   "missions",
-		Short: "Explore and deliver on public floor plans",
-		Args:  cobra.NoArgs,
-		RunE: func(*cobra.Command, []string) error {
-			printHeader("floor", "runs that meet every limit", "least coverage", "least wall recall", "least wall precision",
-				"most ghost cells", "pose RMSE, mean / worst", "odometry RMSE, mean", "runs touched by a person", "mean time", "× real time")
-			for _, floor := range trial.Floors {
-				if !c.wants(floor.Name) {
-					continue
-				}
-				if seeds > 0 {
-					floor.Seeds = seeds
-				}
-				runs, err := each(c, floor.Seeds, func(i int) (mission, error) { return runMission(c, floor, first+uint64(i)) })
-				if err != nil {
-					return err
-				}
-				printMissions(floor.Name, runs)
+	cmd := table("missions", "Explore and deliver on public floor plans", func() error {
+		printHeader("floor", "runs that meet every limit", "least coverage", "least wall recall", "least wall precision",
+			"most ghost cells", "pose RMSE, mean / worst", "odometry RMSE, mean", "runs touched by a person", "mean time", "× real time")
+		for _, floor := range trial.Floors {
+			if !c.wants(floor.Name) {
+				continue
 			}
-			return nil
-		},
-	}
+			if seeds > 0 {
+				floor.Seeds = seeds
+			}
+			runs, err := each(c, floor.Seeds, func(i int) (mission, error) { return runMission(c, floor, first+uint64(i)) })
+			if err != nil {
+				return err
+			}
+			printMissions(floor.Name, runs)
+		}
+		return nil
+	})
 	cmd.Flags().Uint64Var(&first, "first", 1, "the first seed")
 	cmd.Flags().IntVar(&seeds, "seeds", 0, "runs on each floor (default: as published)")
 	return cmd
@@ -95,7 +90,10 @@ func printMissions(name string, runs []mission) {
 		worst.Coverage, worst.WallRecall = min(worst.Coverage, m.Coverage), min(worst.WallRecall, m.WallRecall)
 		worst.WallPrecision, worst.GhostCells = min(worst.WallPrecision, m.WallPrecision), max(worst.GhostCells, m.GhostCells)
 		worst.PoseRMSE = max(worst.PoseRMSE, m.PoseRMSE)
-		pose, odometry, robotTime, elapsed = pose+m.PoseRMSE, odometry+m.OdomRMSE, robotTime+m.Time, elapsed+m.elapsed.Seconds()
+		pose += m.PoseRMSE
+		odometry += m.OdomRMSE
+		robotTime += m.Time
+		elapsed += m.elapsed.Seconds()
 	}
 	n := float64(len(runs))
 	fmt.Printf("| %s | %d of %d | %.3f | %.3f | %.3f | %d | %.3f / %.3f m | %.2f m | %d | %.0f s | %.0f |\n", name, passed, len(runs),

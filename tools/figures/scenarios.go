@@ -18,13 +18,7 @@ func newScenariosCommand(c *common) *cobra.Command {
 			if !c.wants(b.Name) {
 				continue
 			}
-			runs, err := each(c, seeds, func(i int) (record.Summary, error) {
-				s, err := scenario.Open(b.Name, scenario.Options{Seed: new(uint64(i + 1)), Set: c.settings})
-				if err != nil {
-					return record.Summary{}, err
-				}
-				return runToEnd(s)
-			})
+			runs, err := c.runSeeds(b.Name, 1, seeds)
 			if err != nil {
 				return err
 			}

@@ -9,8 +9,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"gridrover/engine"
 	"gridrover/engine/offline"
 	"gridrover/engine/record"
@@ -20,18 +18,6 @@ import (
 	"gridrover/robot/pilot"
 	"gridrover/sim"
 )
-
-func table(use, short string, measure func() error) *cobra.Command {
-	return &cobra.Command{Use: use, Short: short, Args: cobra.NoArgs, RunE: func(*cobra.Command, []string) error { return measure() }}
-}
-
-func newSlamCommands(c *common) []*cobra.Command {
-	return []*cobra.Command{
-		table("logs", "Map public laser logs, and localise in one", c.printLogs),
-		table("places", "Map simulated places that are hard on SLAM", c.printPlaces),
-		table("kidnaps", "Recover from kidnappings, and ignore bystanders", c.printKidnaps),
-	}
-}
 
 func (c *common) printLogs() error {
 	printHeader("log", "scans", "mean error", "closures", "time a scan, first third / last third")
@@ -95,7 +81,8 @@ func (c *common) printPlaces() error {
 		worst := runs[0]
 		for _, m := range runs[1:] {
 			worst.WallPrecision, worst.WallRecall = min(worst.WallPrecision, m.WallPrecision), min(worst.WallRecall, m.WallRecall)
-			worst.PoseRMSE, worst.OdomRMSE, worst.wrong = max(worst.PoseRMSE, m.PoseRMSE), min(worst.OdomRMSE, m.OdomRMSE), worst.wrong+m.wrong
+			worst.PoseRMSE, worst.OdomRMSE = max(worst.PoseRMSE, m.PoseRMSE), min(worst.OdomRMSE, m.OdomRMSE)
+			worst.wrong += m.wrong
 		}
 		fmt.Printf("| %s | %.3f | %.3f | %.3f m | %.2f m | %d |\n", place.Name, worst.WallPrecision, worst.WallRecall, worst.PoseRMSE, worst.OdomRMSE, worst.wrong)
 	}
@@ -118,7 +105,8 @@ func (c *common) printKidnaps() error {
 			if err != nil {
 				return r, err
 			}
-			if r.seconds, r.wrong, err = trial.Recovery(s, trial.KidnapTime); err != nil {
+			r.seconds, r.wrong, err = trial.Recovery(s, trial.KidnapTime)
+			if err != nil {
 				return r, err
 			}
 			if c.verbose && math.IsInf(r.seconds, 1) {
@@ -127,14 +115,11 @@ func (c *common) printKidnaps() error {
 			// The same run, but with a crowd round the start in place of the kidnapping.
 			s.Events, s.TimeLimit = nil, 20
 			s.Movers = []sim.MoverSpec{{Kind: sim.Crowd, Count: 10, Radius: 0.2, Speed: 0.3, Circle: sim.Circle{Centre: s.Start.Pos(), Radius: 1.5}}}
-			e, err := engine.New(s)
-			if err == nil {
-				e.Run(context.Background(), func() {
-					if e.Sample().Phase == pilot.Lost {
-						r.alarms = 1
-					}
-				})
-			}
+			_, err = runToEnd(s, func(e *engine.Engine) {
+				if e.Sample().Phase == pilot.Lost {
+					r.alarms = 1
+				}
+			})
 			return r, err
 		})
 		if err != nil {
@@ -143,7 +128,8 @@ func (c *common) printKidnaps() error {
 		var times []float64
 		var wrong, alarms int
 		for _, r := range runs {
-			if wrong, alarms = wrong+r.wrong, alarms+r.alarms; !math.IsInf(r.seconds, 1) {
+			wrong, alarms = wrong+r.wrong, alarms+r.alarms
+			if !math.IsInf(r.seconds, 1) {
 				times = append(times, r.seconds)
 			}
 		}

@@ -20,7 +20,7 @@ import (
 func newSoakCommand(c *common) *cobra.Command {
 	var first, runs int
 	cmd := table("soak", "Run missions on generated floors, with random edits", func() error {
-		summaries, err := each(c, runs, func(i int) (record.Summary, error) { return c.meddle(uint64(first + i)) })
+		summaries, err := each(c, runs, func(i int) (record.Summary, error) { return c.soak(uint64(first + i)) })
 		var finished, walls, wrong int
 		for _, s := range summaries {
 			if s.Outcome == record.Complete {
@@ -37,7 +37,7 @@ func newSoakCommand(c *common) *cobra.Command {
 	return cmd
 }
 
-func (c *common) meddle(seed uint64) (record.Summary, error) {
+func (c *common) soak(seed uint64) (record.Summary, error) {
 	s, err := trial.Meddled(seed, c.settings...)
 	if err != nil {
 		return record.Summary{}, err
@@ -55,7 +55,7 @@ func (c *common) meddle(seed uint64) (record.Summary, error) {
 
 func newEndlessCommand() *cobra.Command {
 	return table("endless", "Deliver for eight simulated hours", func() error {
-		const hour = 36000
+		const hour = 36000 // ticks
 		random := rand.New(rand.NewPCG(1, 1))
 		floor := floorplan.Generate(random)
 		start := floor.Spot(random, 0.4)
