@@ -10,7 +10,8 @@ import (
 	"gridrover/robot"
 )
 
-// Situation is all that a controller is told each tick.
+// Situation is all that a controller is told each tick. Points are in the frame of
+// the grid, except for those of Obstacles.
 type Situation struct {
 	Spec     robot.Spec
 	Settings Settings
@@ -28,41 +29,49 @@ type Situation struct {
 	Waited float64
 
 	// A controller sets Yielding if it is giving way to someone, and may leave in
-	// Rollouts the ways that it considered, the chosen one first.
+	// Rollouts the trajectories that it considered, the chosen one first.
 	Yielding bool
 	Rollouts [][]geom.Vec
 }
 
-// Controller follows a path.
+// Controller follows a path. Runs are rewound and replayed, so its commands must depend
+// only on the situations that it was given, never on a clock or a global random source.
 type Controller interface {
-	// Steer returns the command for this tick.
+	// Steer returns the command for this tick. It may change only Yielding and Rollouts.
+	// The path may be a new one in any call, and the controller must stop at its end.
+	// The command then passes [MonitorCollisions], and the robot's limits apply to it.
 	Steer(*Situation) robot.Command
-	// Clone returns a controller that goes on exactly as this one would.
+	// Clone returns a controller that goes on exactly as this one would. The two must
+	// share nothing that either of them changes.
 	Clone() Controller
 }
 
-// Controllers lists the controllers.
+// Controllers lists functions that make a new controller. The first is the default. To add one,
+// call Controllers.Register from an init function, and declare its parameters in [Parameters].
 var Controllers = registry.Of[func() Controller]{
 	{Name: "predictive", Value: func() Controller { return &predictive{} }},
 	{Name: "pursuit", Value: func() Controller { return &pursuit{} }},
 	{Name: "forces", Value: func() Controller { return forces{} }},
-	{Name: "turn-and-go", Value: func() Controller { return &turnAndGo{} }},
+	{Name: "turn-and-go", Value: func() Controller { return &turnAndGo{mode: turning} }},
 }
 
-// Settings are the parameters of driving.
+// Settings are the parameters of driving. Params says what each one means.
 type Settings struct {
-	Controller              string
-	Lookahead               float64
-	WallGap                 float64
-	PeopleGap               float64
-	PeopleSpeed             float64
-	Horizon, Doubt, Caution float64
-	ForceK, ForceN          float64
+	Controller  string
+	Lookahead   float64
+	WallGap     float64
+	PeopleGap   float64
+	PeopleSpeed float64
+	Horizon     float64
+	// Doubt is the growth rate of a forecast's sigma, and Caution the cost of a collision.
+	Doubt, Caution float64
+	ForceK, ForceN float64
 	// Extra holds the values of Parameters.
 	Extra param.Values
 }
 
-// Parameters declares those of a registered controller that has no fields in Settings.
+// Parameters declares the parameters of controllers from other packages. Such a controller
+// keeps each [param.Key] in a package-level variable, and reads it with key.In(s.Settings.Extra).
 var Parameters param.Keys
 
 // Params declares the settings, with defaults that suit the robot.

@@ -39,7 +39,7 @@ func move(s *control.Situation, command robot.Command) {
 	s.Pose = s.Pose.Arc(s.Velocity.Speed*robot.Tick, s.Velocity.Turn*robot.Tick)
 }
 
-// steer gives a controller one tick, under the guard.
+// steer gives a controller one tick, under the collision monitor.
 func steer(s *control.Situation, c control.Controller) {
 	s.Path, s.Rollouts = control.Remaining(s.Path, s.Pose.Pos(), 2*s.Spec.Radius+s.Spec.MaxSpeed*robot.Tick), nil
 	command, _ := control.MonitorCollisions(s, c.Steer(s))
@@ -90,28 +90,28 @@ func TestAForecastStopsAtAWallAndGrowsLessSure(t *testing.T) {
 	s := inHall(t, geom.Pose{}, nil)
 	f := control.Forecasts([]track.Track{{At: geom.V(8.5, 5), Velocity: geom.V(1, 0), Radius: 0.2, Moving: true}}, s.Grid, s.Settings)[0]
 	if last := len(f.Points) - 1; f.Points[last].X < 9.5 || f.Points[last].X > 9.85 || f.Doubts[last] < 1 || f.Doubts[1] > 0.1 {
-		t.Errorf("got %v, with doubts %v", f.Points, f.Doubts)
+		t.Errorf("got %v, with sigmas %v", f.Points, f.Doubts)
 	}
 }
 
-func TestTheGuardKeepsARecklessDriverOffEverything(t *testing.T) {
+func TestTheCollisionMonitorKeepsARecklessDriverOffEverything(t *testing.T) {
 	r, s := rand.New(rand.NewPCG(1, 1)), inHall(t, geom.P(5, 5, 0), nil)
 	var fence []geom.Vec
 	for angle := 0.0; angle < 2*math.Pi; angle += 0.02 {
 		fence = append(fence, geom.V(5, 5).Add(geom.Polar(1, angle)))
 	}
-	var wish robot.Command
+	var want robot.Command
 	nearest := math.Inf(1)
 	for tick := range 2000 {
 		if tick%30 == 0 {
-			wish = robot.Command{Speed: float64(2*r.IntN(2) - 1), Turn: 0.7 * r.NormFloat64()}
+			want = robot.Command{Speed: float64(2*r.IntN(2) - 1), Turn: 0.7 * r.NormFloat64()}
 		}
 		s.Obstacles = s.Obstacles[:0]
 		for _, p := range fence {
 			s.Obstacles = append(s.Obstacles, control.Obstacle{At: s.Pose.Frame().Local(p)})
 			nearest = min(nearest, p.Dist(s.Pose.Pos())-s.Spec.Radius)
 		}
-		command, _ := control.MonitorCollisions(s, wish)
+		command, _ := control.MonitorCollisions(s, want)
 		move(s, command)
 	}
 	if nearest < s.Settings.WallGap-1e-9 || nearest > 0.05 {
@@ -123,14 +123,14 @@ func TestNothingReversesWhereTheLidarCannotSee(t *testing.T) {
 	for degrees, wantReverse := range map[float64]bool{360: true, 270: false, 180: false} {
 		s := inHall(t, geom.P(5, 5, 0), planning.Path{{X: 5, Y: 5}})
 		s.Spec.Lidar.FieldOfView, s.Obstacles = geom.Radians(degrees), []control.Obstacle{{At: geom.V(0.2, 0)}}
-		guarded, _ := control.MonitorCollisions(s, robot.Command{Speed: -0.2})
-		if backOff := control.BackOff(s); guarded.Speed < 0 != wantReverse || backOff.Speed < 0 != wantReverse || backOff == (robot.Command{}) {
-			t.Errorf("%g°: the guard gives %+v, and backing off %+v", degrees, guarded, backOff)
+		monitored, _ := control.MonitorCollisions(s, robot.Command{Speed: -0.2})
+		if backOff := control.BackOff(s); monitored.Speed < 0 != wantReverse || backOff.Speed < 0 != wantReverse || backOff == (robot.Command{}) {
+			t.Errorf("%g°: the collision monitor gives %+v, and backing off %+v", degrees, monitored, backOff)
 		}
 	}
 }
 
-func TestTheGuardGivesWhatMayMoveAWiderBerth(t *testing.T) {
+func TestTheCollisionMonitorKeepsFurtherFromWhatMayMove(t *testing.T) {
 	s := inHall(t, geom.P(5, 5, 0), nil)
 	for unmapped, want := range map[bool]control.Verdict{false: control.Passed, true: control.StoppedByMover} {
 		s.Obstacles = []control.Obstacle{{At: geom.V(0.3, 0), Unmapped: unmapped}}

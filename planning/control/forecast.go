@@ -1,46 +1,60 @@
 package control
 
 import (
-	"math"
-
 	"gridrover/geom"
 	"gridrover/mapping"
 	"gridrover/mapping/track"
 )
 
-// stride is the time between two points of a forecast or a rollout, in seconds.
-const stride = 0.2
+// timeStep is the time between two points of a forecast or a trajectory, in seconds.
+const timeStep = 0.2
 
-// Forecast is where a tracked person is expected, now and at each later stride.
+// Forecast is where a tracked person is expected, now and at each later time step.
 type Forecast struct {
 	track.Track
 	Points []geom.Vec
-	// Doubts holds the standard deviation of each point.
+	// Doubts holds the standard deviation (sigma) of each point.
 	Doubts []float64
 }
 
-// Forecasts predicts that each track goes straight on. One that comes to a wall is
-// held there, while the doubt grows as fast as it could walk off in any direction.
+// Forecasts predicts that each track keeps its velocity. One that comes to a wall is
+// held there, while its sigma grows as fast as it could walk off in any direction.
 func Forecasts(tracks []track.Track, g *mapping.Grid, s Settings) []Forecast {
-	steps := int(s.Horizon/stride + 0.5)
+	const (
+		maxSigma       = 0.3 // m, at the start
+		minClearance   = 0.9 // radii of the person
+		wallSpeedShare = 0.7 // of their speed, at which sigma grows at a wall
+	)
+	steps := int(s.Horizon/timeStep + 0.5)
 	forecasts := make([]Forecast, len(tracks))
 	for i, t := range tracks {
 		f := Forecast{t, make([]geom.Vec, steps+1), make([]float64, steps+1)}
-		at, doubt, speed := t.At, min(t.Sigma, 0.3), t.Velocity.Len()
-		growth := s.Doubt * (0.3 + speed + 1.5*min(t.SpeedSigma, 0.8))
-		if t.Standing || !t.Moving && t.SpeedSigma < 0.3 {
-			growth /= 4
-		}
-		clearance := func(p geom.Vec) float64 { return g.Clearance(g.Lattice().Cell(p)) }
+		at, sigma := t.At, min(t.Sigma, maxSigma)
+		growth := sigmaGrowth(t, s)
 		for k := range f.Points {
-			f.Points[k], f.Doubts[k] = at, doubt
-			if next := at.Add(t.Velocity.Scale(stride)); clearance(next) >= min(0.9*t.Radius, clearance(at)) {
-				at, doubt = next, doubt+growth*stride
+			f.Points[k], f.Doubts[k] = at, sigma
+			next := at.Add(t.Velocity.Scale(timeStep))
+			if clearanceAt(g, next) >= min(minClearance*t.Radius, clearanceAt(g, at)) {
+				at = next
+				sigma += growth * timeStep
 			} else {
-				doubt += math.Max(growth, 0.7*speed) * stride
+				sigma += max(growth, wallSpeedShare*t.Velocity.Len()) * timeStep
 			}
 		}
 		forecasts[i] = f
 	}
 	return forecasts
+}
+
+// sigmaGrowth returns how fast the sigma of a track's position grows, in m/s.
+func sigmaGrowth(t track.Track, s Settings) float64 {
+	const (
+		baseSpeed, maxSpeedSigma, stillSpeedSigma = 0.3, 0.8, 0.3 // m/s
+		speedSigmaGain, stillGain                 = 1.5, 0.25
+	)
+	growth := s.Doubt * (baseSpeed + t.Velocity.Len() + speedSigmaGain*min(t.SpeedSigma, maxSpeedSigma))
+	if t.Standing || !t.Moving && t.SpeedSigma < stillSpeedSigma {
+		growth *= stillGain
+	}
+	return growth
 }

@@ -17,29 +17,37 @@ type Obstacle struct {
 	Tracked bool
 }
 
-// Obstacles returns the returns of a sweep that are within reach of a robot at
+// Obstacles returns the returns of a scan that are within reach of a robot at
 // the given pose. Each range is averaged with those of its neighbours that lie
 // on the same surface: otherwise noise would close every narrow door.
-func Obstacles(sweep *mapping.Sweep, pose geom.Pose, g *mapping.Grid, people []Forecast, noise, reach float64) []Obstacle {
-	const neighbours = 3
+func Obstacles(scan *mapping.Sweep, pose geom.Pose, g *mapping.Grid, people []Forecast, noise, reach float64) []Obstacle {
+	const (
+		neighbours               = 3       // beams on each side
+		trackMargin, trackSigmas = 0.05, 3 // m, and sigmas of the noise, beyond a person's radius
+		maxSpeedSigma            = 0.5     // m/s; a track's motion counts as known below this
+	)
+	surfaceTolerance := 5 * noise
+	wallTolerance := 2*g.Resolution() + 2*noise
 	var near []Obstacle
-	frame, ranges, lidar := pose.Frame(), sweep.Scan.Ranges, sweep.Scan.Mount.Pos()
-	for _, r := range sweep.Returns {
+	frame := pose.Frame()
+	ranges, lidar := scan.Scan.Ranges, scan.Scan.Mount.Pos()
+	for _, r := range scan.Returns {
 		own := ranges[r.Beam]
 		if r.Point.Len() > reach || own == 0 {
 			continue
 		}
 		sum, count := 0.0, 0.0
 		for _, other := range ranges[max(r.Beam-neighbours, 0):min(r.Beam+neighbours+1, len(ranges))] {
-			if math.Abs(other-own) <= 5*noise {
-				sum, count = sum+other, count+1
+			if math.Abs(other-own) <= surfaceTolerance {
+				sum += other
+				count++
 			}
 		}
 		at := lidar.Lerp(r.Point, sum/count/own)
 		place := frame.Apply(at)
-		o := Obstacle{At: at, Unmapped: g.Clearance(g.Lattice().Cell(place)) > 2*g.Resolution()+2*noise}
+		o := Obstacle{At: at, Unmapped: clearanceAt(g, place) > wallTolerance}
 		o.Tracked = o.Unmapped && slices.ContainsFunc(people, func(f Forecast) bool {
-			return f.SpeedSigma < 0.5 && f.At.Dist(place) < f.Radius+0.05+3*noise
+			return f.SpeedSigma < maxSpeedSigma && f.At.Dist(place) < f.Radius+trackMargin+trackSigmas*noise
 		})
 		near = append(near, o)
 	}

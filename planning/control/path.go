@@ -5,6 +5,9 @@ import (
 	"gridrover/planning"
 )
 
+// arrivalTolerance is how near a point of the path counts as reached, in robot radii.
+const arrivalTolerance = 0.25
+
 // Along returns the point at a distance along a path, or its end if it is shorter.
 func Along(path planning.Path, distance float64) geom.Vec {
 	for i := 1; i < len(path); i++ {

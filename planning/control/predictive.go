@@ -10,70 +10,73 @@ import (
 )
 
 // predictive follows the path by pure pursuit while that is safe. When people are
-// near, it plays each of some ninety manoeuvres forward, within the robot's limits,
-// against the map and the forecasts, and begins the one that best trades risk for
+// near, it forward-simulates some ninety candidate motions, within the robot's limits,
+// against the map and the forecasts, and begins the trajectory that best trades risk for
 // time. That is the idea of the dynamic window approach (Fox, Burgard and Thrun,
-// 1997), with obstacles that move and manoeuvres that have a second half.
+// 1997), with obstacles that move and trajectories that have two parts.
 type predictive struct {
 	pursuit
-	// last is the manoeuvre in progress, if there is one.
-	last  manoeuvre
-	begun bool
+	// chosen is the candidate in progress while the robot is avoiding people.
+	chosen   candidate
+	avoiding bool
 }
 
-// manoeuvre is a first leg, and then a share of full speed along the path.
-type manoeuvre struct {
-	// For duration seconds the robot makes for heading at speed, backwards if that is negative.
-	heading, speed, duration float64
-	onward                   float64
-}
+// candidate is a motion in two parts. For duration seconds the robot steers for a heading
+// at a speed, backwards if that is negative. Then it follows the path, at pathSpeed
+// as a share of its top speed.
+type candidate struct{ heading, speed, duration, pathSpeed float64 }
+
+const (
+	// negligibleCost is a collision cost that needs no avoiding, in seconds.
+	negligibleCost = 0.03
+	// hysteresis favours the candidate in progress, in seconds. It keeps the robot to
+	// one side of someone who is straight ahead.
+	hysteresis = 0.05
+	// maxMonitored is how many of the best trajectories are tried on the collision monitor.
+	maxMonitored = 12
+)
 
 func (p *predictive) Clone() Controller { return new(*p) }
 
 func (p *predictive) Steer(s *Situation) robot.Command {
-	// A risk that costs less than this many seconds is not worth a thought.
-	const negligible = 0.03
-	plain := p.pursuit.Steer(s)
-	r, ok := newRehearsal(s)
-	if !ok || r.play(manoeuvre{onward: 1}).danger < negligible {
-		p.begun = false
-		return plain
+	pursuing := p.pursuit.Steer(s)
+	sim, peopleNear := newSimulator(s)
+	if !peopleNear || sim.simulate(candidate{pathSpeed: 1}).collisionCost < negligibleCost {
+		p.avoiding = false
+		return pursuing
 	}
 
-	var rollouts []rollout
-	for _, m := range repertoire(s) {
-		rollouts = append(rollouts, r.play(m))
+	var trajectories []trajectory
+	for _, c := range candidates(s) {
+		trajectories = append(trajectories, sim.simulate(c))
 	}
-	if p.begun {
-		// A little loyalty keeps it to one side of what is dead ahead.
-		const loyalty = 0.05
-		p.last.duration = max(p.last.duration-robot.Tick, 0)
-		again := r.play(p.last)
-		again.cost -= loyalty
-		rollouts = append(rollouts, again)
+	if p.avoiding {
+		p.chosen.duration = max(p.chosen.duration-robot.Tick, 0)
+		continued := sim.simulate(p.chosen)
+		continued.cost -= hysteresis
+		trajectories = append(trajectories, continued)
 	}
-	slices.SortStableFunc(rollouts, func(a, b rollout) int { return cmp.Compare(a.cost, b.cost) })
+	slices.SortStableFunc(trajectories, func(a, b trajectory) int { return cmp.Compare(a.cost, b.cost) })
 
-	// The guard has the last word, so take the best that it lets pass.
-	const tries = 12
-	command := func(o *rollout) robot.Command {
-		if o.duration > 0 {
-			return o.first
+	command := func(t trajectory) robot.Command {
+		if t.duration > 0 {
+			return t.firstCommand
 		}
-		return throttle(plain, o.onward*s.Spec.MaxSpeed)
+		return throttle(pursuing, t.pathSpeed*s.Spec.MaxSpeed)
 	}
-	best := max(slices.IndexFunc(rollouts[:tries], func(o rollout) bool {
-		_, verdict := MonitorCollisions(s, command(&o))
-		return verdict <= Slowed
+	// Take the best that the collision monitor would allow, or else the best of all.
+	index := max(slices.IndexFunc(trajectories[:maxMonitored], func(t trajectory) bool {
+		_, verdict := MonitorCollisions(s, command(t))
+		return verdict == Passed || verdict == Slowed
 	}), 0)
-	winner := rollouts[best]
-	p.last, p.begun = winner.manoeuvre, true
-	s.Yielding = winner.duration > 0 || winner.onward < 1
-	s.Rollouts = append(s.Rollouts, winner.points)
-	for _, o := range slices.Delete(rollouts, best, best+1) {
-		s.Rollouts = append(s.Rollouts, o.points)
+	best := trajectories[index]
+	p.chosen, p.avoiding = best.candidate, true
+	s.Yielding = best.duration > 0 || best.pathSpeed < 1
+	s.Rollouts = append(s.Rollouts, best.points)
+	for _, t := range slices.Delete(trajectories, index, index+1) {
+		s.Rollouts = append(s.Rollouts, t.points)
 	}
-	return command(&winner)
+	return command(best)
 }
 
 // throttle slows a command to a top speed, along the same arc.
@@ -84,27 +87,30 @@ func throttle(c robot.Command, top float64) robot.Command {
 	return robot.Command{Speed: top, Turn: c.Turn * top / c.Speed}
 }
 
-// repertoire returns the manoeuvres to choose from: going on more slowly, waiting,
+// candidates returns the motions to choose from: going on more slowly, waiting,
 // and side-steps and retreats all round.
-func repertoire(s *Situation) []manoeuvre {
-	const directions = 16
-	horizon, heading, top := s.Settings.Horizon, s.Pose.Theta, s.Spec.MaxSpeed
-	list := []manoeuvre{
-		{onward: 1}, {onward: 0.7}, {onward: 0.4},
+func candidates(s *Situation) []candidate {
+	const (
+		directions                     = 16
+		maxForwardTurn, maxReverseTurn = 2, 1.6 // rad
+	)
+	horizon, heading := s.Settings.Horizon, s.Pose.Theta
+	list := []candidate{
+		{pathSpeed: 1}, {pathSpeed: 0.7}, {pathSpeed: 0.4},
 		{heading, 0, horizon / 4, 1}, {heading, 0, horizon / 2, 1}, {heading, 0, horizon, 0},
 	}
 	for i := range directions {
 		turn := geom.Wrap(2 * math.Pi * float64(i) / directions)
-		if math.Abs(turn) > 2 && SeesBehind(s.Spec) {
+		if math.Abs(turn) > maxForwardTurn && SeesBehind(s.Spec) {
 			continue // Reversing gets there sooner.
 		}
-		for _, speed := range [...]float64{top, -top} {
-			if speed < 0 && (!SeesBehind(s.Spec) || math.Abs(turn) > 1.6) {
+		for _, speed := range [...]float64{s.Spec.MaxSpeed, -s.Spec.MaxSpeed} {
+			if speed < 0 && (!SeesBehind(s.Spec) || math.Abs(turn) > maxReverseTurn) {
 				continue
 			}
 			list = append(list,
-				manoeuvre{heading + turn, speed, horizon / 5, 1}, manoeuvre{heading + turn, speed, horizon / 2, 1},
-				manoeuvre{heading + turn, speed, horizon, 0}, manoeuvre{heading + turn, speed / 2, horizon / 2, 0})
+				candidate{heading + turn, speed, horizon / 5, 1}, candidate{heading + turn, speed, horizon / 2, 1},
+				candidate{heading + turn, speed, horizon, 0}, candidate{heading + turn, speed / 2, horizon / 2, 0})
 		}
 	}
 	return list

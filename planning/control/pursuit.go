@@ -8,66 +8,69 @@ import (
 )
 
 // pursuit is pure pursuit (Coulter, "Implementation of the pure pursuit path
-// tracking algorithm", 1992): it drives the arc that passes through a point
-// some way along the path. It looks less far ahead, and goes slower, where there
-// is little room, and it turns on the spot when that point is well off to a side.
-type pursuit struct{ turning bool }
+// tracking algorithm", 1992): it drives the arc through the goal point, which is one
+// lookahead distance along the path. It looks less far ahead, and goes slower, where
+// the walls are close. It turns on the spot when the goal point is far to one side.
+type pursuit struct{ mode mode }
+
+// mode is what a controller that can turn on the spot is doing.
+type mode uint8
 
 const (
-	startTurning = 0.9 // rad
-	stopTurning  = 0.2
+	driving mode = iota
+	turning
 )
 
-func (p *pursuit) Clone() Controller { return &pursuit{p.turning} }
+func (p *pursuit) Clone() Controller { return new(*p) }
 
 func (p *pursuit) Steer(s *Situation) robot.Command {
 	if len(s.Path) < 2 && s.Path[0] == s.Pose.Pos() {
 		return robot.Command{}
 	}
-	spec, room := s.Spec, roomAhead(s)
-	lookahead := min(s.Settings.Lookahead, 0.5*spec.Radius+2*room)
-	target := s.Pose.Frame().Local(Along(s.Path, lookahead))
-	bearing := target.Angle()
+	const minLookahead = 0.5 // robot radii
+	clearance := clearanceAhead(s)
+	lookahead := lookaheadDistance(s, minLookahead, clearance)
+	goal := s.Pose.Frame().Local(Along(s.Path, lookahead)) // x is ahead, and y to the left.
 
-	// A wide arc swings off the path, which takes room.
-	widest := geom.Clamp(stopTurning+4*room/spec.Radius, 2*stopTurning, startTurning)
-	p.turning = math.Abs(bearing) > widest || (p.turning || s.Velocity.Speed <= 0) && math.Abs(bearing) > stopTurning
-	if p.turning {
-		return Face(spec, bearing)
+	p.mode = p.nextMode(s, goal.Angle(), clearance)
+	if p.mode == turning {
+		return Face(s.Spec, goal.Angle())
 	}
-	if target == (geom.Vec{}) {
+	if goal == (geom.Vec{}) {
 		return robot.Command{}
 	}
-	curvature := 2 * target.Y / target.Dot(target)
-	speed := min(
-		spec.MaxSpeed*(0.25+0.75*room/spec.Radius),
-		spec.MaxSpeed,
-		0.9*spec.MaxTurn/math.Abs(curvature),
-		approach(max(s.Path.Length(), target.Len()), spec.MaxAccel),
-	)
-	// Steer for the speed that the wheels will really have.
-	speed = spec.Limit(s.Velocity, robot.Command{Speed: speed}).Speed
+	// The arc to a goal point at a distance l has the curvature 2y / l².
+	curvature := 2 * goal.Y / goal.Dot(goal)
+	speed := regulatedSpeed(s, goal, curvature, clearance)
 	return robot.Command{Speed: speed, Turn: speed * curvature}
 }
 
-// roomAhead returns the least gap between the robot and a wall over the next
-// stretch of the path.
-func roomAhead(s *Situation) float64 {
-	lattice := s.Grid.Lattice()
-	least := s.Grid.Clearance(lattice.Cell(s.Pose.Pos()))
-	for d := 0.0; d <= s.Settings.Lookahead; d += s.Grid.Resolution() {
-		least = min(least, s.Grid.Clearance(lattice.Cell(Along(s.Path, d))))
+// nextMode decides whether to turn on the spot, given the bearing of the goal point.
+// A wide arc leaves the path, so the less clearance there is, the sooner the robot turns.
+func (p *pursuit) nextMode(s *Situation, bearing, clearance float64) mode {
+	const (
+		aligned                = 0.2      // rad; a turn ends within this bearing
+		minBearing, maxBearing = 0.4, 0.9 // rad; the range of the bearing at which a turn begins
+		bearingGain            = 4        // rad for each robot radius of clearance
+	)
+	limit := geom.Clamp(aligned+bearingGain*clearance/s.Spec.Radius, minBearing, maxBearing)
+	if p.mode == turning || s.Velocity.Speed <= 0 {
+		limit = aligned
 	}
-	return max(least-s.Spec.Radius, 0)
+	if math.Abs(bearing) > limit {
+		return turning
+	}
+	return driving
 }
 
-// Face returns the command that turns the robot on the spot through an angle,
-// without overshooting.
-func Face(spec robot.Spec, angle float64) robot.Command {
-	return robot.Command{Turn: math.Copysign(min(spec.MaxTurn, approach(math.Abs(angle), spec.MaxTurnAccel())), angle)}
-}
-
-// approach returns a speed from which it is easy to stop within a distance.
-func approach(distance, accel float64) float64 {
-	return min(math.Sqrt(accel*distance), distance/(2*robot.Tick))
+// regulatedSpeed returns the speed for an arc: slower near walls, in tight curves and
+// near the end of the path. It is a speed that the wheels can reach in this tick.
+func regulatedSpeed(s *Situation, goal geom.Vec, curvature, clearance float64) float64 {
+	const turnShare = 0.9 // of the top turn rate
+	speed := min(
+		speedNearWalls(s.Spec, clearance),
+		turnShare*s.Spec.MaxTurn/math.Abs(curvature),
+		approachSpeed(max(s.Path.Length(), goal.Len()), s.Spec.MaxAccel),
+	)
+	return s.Spec.Limit(s.Velocity, robot.Command{Speed: speed}).Speed
 }
