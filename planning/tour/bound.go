@@ -2,22 +2,23 @@ package tour
 
 import "math"
 
-// lowerBound says how long a route through some stops must be, at the least.
+// lowerBound gives a minimum for the length of a route through some stops.
 //
-// No route is shorter than the shortest tree that joins its stops. But a tree
+// No route is shorter than the minimum spanning tree of its stops. But a tree
 // goes into a side room once, where a route must also come out again. So each
-// stop's spur is taken off its legs and counted twice. Any numbers would do as
-// spurs (Held and Karp, "The traveling-salesman problem and minimum spanning
-// trees", 1970); these make the bound tight in buildings.
+// stop has a penalty, which is taken off its edges and counted twice. Any penalties
+// give a valid bound (Held and Karp, "The traveling-salesman problem and minimum
+// spanning trees", 1970); these make it tight in buildings.
 type lowerBound struct {
-	// spurs holds half the least detour that it takes to call at each stop.
-	spurs [32]int
-	// trunks holds the distances between stops, less the spur at each end.
-	trunks [32][32]int
+	// penalties holds half the shortest detour that it takes to visit each stop.
+	penalties [maxSetSize]int
+	// reduced holds the distances between stops, less the penalty at each end.
+	reduced [maxSetSize][maxSetSize]int
 }
 
 func newLowerBound(dist [][]int) *lowerBound {
-	b, stops := new(lowerBound), len(dist)-1
+	b := new(lowerBound)
+	stops := len(dist) - 1
 	for stop := range stops {
 		detour, via := 2*dist[0][stop+1], dist[stop+1]
 		for i := range dist {
@@ -27,33 +28,33 @@ func newLowerBound(dist [][]int) *lowerBound {
 				}
 			}
 		}
-		b.spurs[stop] = max(detour/2, 0)
+		b.penalties[stop] = max(detour/2, 0)
 	}
 	for i := range stops {
 		for j := range stops {
-			b.trunks[i][j] = dist[i+1][j+1] - b.spurs[i] - b.spurs[j]
+			b.reduced[i][j] = dist[i+1][j+1] - b.penalties[i] - b.penalties[j]
 		}
 	}
 	return b
 }
 
 // through returns a length that no route through the stops can beat, once the
-// spur of its first stop is added to that route. The tree is grown by Prim's
+// penalty of its first stop is added to that route. The tree is grown by Prim's
 // algorithm ("Shortest connection networks and some generalizations", 1957).
 func (b *lowerBound) through(stops stopSet) int {
-	newest := stops.first() & 31
-	length, longestSpur, toTree := 2*b.spurs[newest], b.spurs[newest], b.trunks[newest]
-	for left := stops.rest(); left != 0; left &^= 1 << newest {
+	newest := stops.first()
+	length, maxPenalty := 2*b.penalties[newest], b.penalties[newest]
+	toTree := b.reduced[newest]
+	for left := stops &^ (1 << newest); left != 0; left &^= 1 << newest {
 		// A length and its stop share a word, so that one min picks both.
-		fromNewest, nearest := &b.trunks[newest], int64(math.MaxInt64)
-		for s := left; s != 0; s = s.rest() {
-			stop := s.first() & 31
+		fromNewest, nearest := &b.reduced[newest], int64(math.MaxInt64)
+		for stop := range left.members {
 			toTree[stop] = min(toTree[stop], fromNewest[stop])
-			nearest = min(nearest, int64(toTree[stop])<<5|int64(stop))
+			nearest = min(nearest, int64(toTree[stop])<<stopBits|int64(stop))
 		}
-		newest = int(nearest & 31)
-		length += toTree[newest] + 2*b.spurs[newest]
-		longestSpur = max(longestSpur, b.spurs[newest])
+		newest = int(nearest & stopMask)
+		length += toTree[newest] + 2*b.penalties[newest]
+		maxPenalty = max(maxPenalty, b.penalties[newest])
 	}
-	return length - longestSpur // the route does not come out of its last stop
+	return length - maxPenalty // The route does not come out of its last stop.
 }

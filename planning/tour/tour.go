@@ -1,5 +1,5 @@
 // Package tour puts stops in the order that makes the route through them
-// shortest: the travelling salesman's problem, without the journey home.
+// shortest: the travelling salesman's problem, without the return to the start.
 package tour
 
 import (
@@ -38,17 +38,19 @@ func Shortest(dist [][]float64) Route {
 		return Route{Order: []int{}, Optimal: true}
 	}
 	places := nearestFirst(dist)
-	// Rounding is relative to the route in hand, so if that turns out to have
+	// Rounding is relative to the best route so far, so if that turns out to have
 	// been far too long, the search is repeated on a finer scale.
+	const rescaleRatio = 3
 	for known := lengthOf(places, dist); known > 0; {
-		if whole := wholeNumbers(dist, known); stops <= MaxExact {
-			// A brief search gives the proof a good route to beat.
+		whole := wholeNumbers(dist, known)
+		if stops <= MaxExact {
+			// A brief search gives Held-Karp a tight upper bound.
 			places = heldKarp(whole, improve(whole, places, stops*stops))
 		} else {
 			places = improve(whole, places, kicksPerStop*min(stops, MaxStops))
 		}
 		found := lengthOf(places, dist)
-		if found > known/3 {
+		if found > known/rescaleRatio {
 			break
 		}
 		known = found
@@ -99,7 +101,7 @@ func lengthOf[T int | float64](places []int, dist [][]T) T {
 	return length
 }
 
-// fullScale is the length of the route in hand, in whole numbers. MaxExact legs
+// fullScale is the length of the best route so far, in whole numbers. MaxExact legs
 // of that length still fit in 31 bits.
 const fullScale = 1 << 26
 
@@ -107,11 +109,12 @@ const fullScale = 1 << 26
 // route is fullScale, so that sums are exact and small. A leg longer than that
 // whole route is of no use, and is cut down to just over it.
 func wholeNumbers(dist [][]float64, known float64) [][]int {
+	const maxLeg = 1.01 // times the known route
 	whole := make([][]int, len(dist))
 	for i := range whole {
 		whole[i] = make([]int, len(dist))
 		for j := range i {
-			whole[i][j] = int(math.Round(min(dist[j][i]/known, 1.01) * fullScale))
+			whole[i][j] = int(math.Round(min(dist[j][i]/known, maxLeg) * fullScale))
 			whole[j][i] = whole[i][j]
 		}
 	}

@@ -43,9 +43,9 @@ func corridor(stops int, seed uint64) [][]float64 {
 }
 
 // anyDistances draws distances with ties, zeros and huge gaps, which need not obey the triangle inequality.
-func anyDistances(t *rapid.T, fewest, most int) [][]float64 {
+func anyDistances(t *rapid.T, minStops, maxStops int) [][]float64 {
 	leg := rapid.OneOf(rapid.Float64Range(0, 100), rapid.SampledFrom([]float64{0, 1, 2, 1e4}))
-	return matrix(rapid.IntRange(fewest, most).Draw(t, "stops")+1, func(int, int) float64 { return leg.Draw(t, "leg") })
+	return matrix(rapid.IntRange(minStops, maxStops).Draw(t, "stops")+1, func(int, int) float64 { return leg.Draw(t, "leg") })
 }
 
 func bruteForce(dist [][]float64, from int, visited uint) float64 {
@@ -107,7 +107,7 @@ func TestHeldKarpImprovesAnyRoute(t *testing.T) {
 }
 
 func TestGreedyTrapDoesNotBlurTheAnswer(t *testing.T) {
-	// Nearest first goes 0, 1, 2, 3 and ends on a leg that dwarfs all the others.
+	// Nearest first goes 0, 1, 2, 3 and ends on a leg far longer than all the others.
 	legs := map[[2]int]float64{{1, 0}: 1, {2, 0}: 2.5, {3, 0}: 2, {2, 1}: 1, {3, 1}: 3, {3, 2}: 1e15}
 	route := Shortest(matrix(4, func(i, j int) float64 { return legs[[2]int{i, j}] }))
 	if want := []int{2, 0, 1}; !slices.Equal(route.Order, want) {
@@ -115,10 +115,10 @@ func TestGreedyTrapDoesNotBlurTheAnswer(t *testing.T) {
 	}
 }
 
-func TestSearchKeepsItsBooks(t *testing.T) {
+func TestLocalSearchKeepsItsLengthAndPositionsRight(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		dist := anyDistances(t, 3, 25)
-		s := newSearch(wholeNumbers(dist, 1e4), nearestFirst(dist))
+		s := newLocalSearch(wholeNumbers(dist, 1e4), nearestFirst(dist))
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		for range 20 {
 			s.kick(random)

@@ -1,5 +1,5 @@
 // Package trip plans the shortest route through several points of a known map:
-// it measures the way between each pair, finds the best order, and joins up the
+// it measures the path between each pair, finds the best order, and joins up the
 // paths. All points are in the world's frame, however the map lies in it.
 package trip
 
@@ -73,7 +73,7 @@ func (r *Router) Path(from, to geom.Vec) (planning.Path, error) {
 	for i, p := range path {
 		path[i] = frame.Apply(p)
 	}
-	path[0], path[len(path)-1] = from, to // to the last digit
+	path[0], path[len(path)-1] = from, to // The change of frame may have rounded them.
 	return path, nil
 }
 
@@ -94,16 +94,19 @@ func (r *Router) Trip(from geom.Vec, stops []geom.Vec) (Trip, error) {
 		if err != nil {
 			return Trip{}, err
 		}
-		trip.Legs, from = append(trip.Legs, leg), stops[stop]
+		trip.Legs = append(trip.Legs, leg)
+		from = stops[stop]
 	}
 	return trip, nil
 }
 
 // distances returns the length of the shortest path between each pair of points.
 func (r *Router) distances(points []geom.Vec) ([][]float64, error) {
-	cells, dist := make([]geom.Cell, len(points)), make([][]float64, len(points))
+	cells := make([]geom.Cell, len(points))
+	dist := make([][]float64, len(points))
 	for i, p := range points {
-		cells[i], dist[i] = r.world.Cell(p), make([]float64, len(points))
+		cells[i] = r.world.Cell(p)
+		dist[i] = make([]float64, len(points))
 	}
 	var flood planning.Flood
 	for i := range len(points) - 1 {
