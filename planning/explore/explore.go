@@ -23,15 +23,15 @@ type Option struct {
 	Target, Viewpoint geom.Vec
 	// Distance is the length of the shortest path to the viewpoint.
 	Distance float64
-	// Peek is set if the viewpoint is far from the target, so that it may well not clear it.
+	// Peek is set for a distant view: the viewpoint is so far from the target that it may not clear it.
 	Peek bool
 	// Provisional is set if the explorer wants to be asked again on the way, as the map grows.
 	Provisional bool
-	// Pocket is set if the unknown behind it is thought to end soon, so that it is best dealt with now.
+	// Pocket is set if the unknown region behind it seems to be enclosed, so that it is best explored now.
 	Pocket bool
 }
 
-// Choice is all that an explorer is told.
+// Choice is all that an explorer is told. Points are in the frame of the grid.
 type Choice struct {
 	Pose     geom.Pose
 	Spec     robot.Spec
@@ -40,12 +40,12 @@ type Choice struct {
 	Costs    *planning.Costmap
 	// Area, unless it is empty, is the only part of the grid to plan in.
 	Area geom.Bounds
-	// Flood has measured the way from the robot to the options, and to all that is as near.
+	// Flood has measured the path from the robot to the options, and to all that is as near.
 	Flood     *planning.Flood
 	Frontiers []frontier.Frontier
-	// Missed, unless it is nil, reports whether looking from afar has failed to clear a target.
+	// Missed, unless it is nil, reports whether distant views have failed to clear a target.
 	Missed func(target geom.Vec) bool
-	// Wanted are points that the robot has business at, and knows no way to yet.
+	// Wanted are goals, such as customers, to which the robot knows no path yet.
 	Wanted []geom.Vec
 	// Previous is what the explorer returned last time.
 	Previous []Option
@@ -54,10 +54,16 @@ type Choice struct {
 }
 
 // Explorer returns the options that it means to take, in order. The robot sets out
-// for the first, and then asks again. With none, the exploring is done.
+// for the first, and then asks again. It may move an option's Viewpoint to any point
+// that Flood has reached. If it wants none, it may be offered other options, such as
+// more distant ones; exploration ends when it wants none of those either.
+//
+// Runs are rewound, and several may go on at once. So an explorer must not change the
+// Choice or keep any state: Previous is its only memory.
 type Explorer func(*Choice) []Option
 
-// Explorers lists the explorers.
+// Explorers lists the explorers. The first is the default. To add one, call
+// Explorers.Register from an init function, and declare its parameters in [Parameters].
 var Explorers = registry.Of[Explorer]{
 	{Name: "tour", Value: byTour},
 	{Name: "nearest", Value: nearest},
@@ -65,74 +71,88 @@ var Explorers = registry.Of[Explorer]{
 	{Name: "centroid", Value: centroid},
 }
 
-// cheapest returns the first option of least cost.
+const (
+	// primaryWeight is so large that the other term of a cost only breaks ties.
+	primaryWeight = 1e6
+	// arrivalDistance is how near a viewpoint must be for the robot to count as there, in robot radii.
+	arrivalDistance = 2
+)
+
+// cheapest returns the first option of lowest cost.
 func (c *Choice) cheapest(cost func(Option) float64) []Option {
 	return []Option{slices.MinFunc(c.Options, func(a, b Option) int { return cmp.Compare(cost(a), cost(b)) })}
 }
 
-// effort is the length of the way to an option. A turn counts as the distance that
-// could be driven meanwhile, so that of two like frontiers the one ahead wins.
-func (c *Choice) effort(o Option) float64 {
-	return o.Distance + c.turning(o.Viewpoint)
+// travelCost is the length of the path to an option. A turn counts as the distance that
+// could be driven meanwhile, so that of two similar frontiers the one ahead wins.
+func (c *Choice) travelCost(o Option) float64 {
+	return o.Distance + c.turnCost(o.Viewpoint)
 }
 
-// turning is the distance that could be driven in the time that it takes to face a point.
-func (c *Choice) turning(to geom.Vec) float64 {
+// turnCost is the distance that could be driven in the time that it takes to face a point.
+func (c *Choice) turnCost(to geom.Vec) float64 {
 	return math.Abs(c.Pose.Frame().Local(to).Angle()) * c.Spec.MaxSpeed / c.Spec.MaxTurn
 }
 
 // nearest picks the frontier with the shortest path (Yamauchi, "A frontier-based
 // approach for autonomous exploration", 1997).
 func nearest(c *Choice) []Option {
-	return c.cheapest(func(o Option) float64 { return c.effort(o) + c.swerving(o) })
+	return c.cheapest(func(o Option) float64 { return c.travelCost(o) + c.reversalCost(o) })
 }
 
-// swerving is a toll for turning away from a goal that the robot had yet to reach. Without
-// it, the robot would dither at a fork, as each arm's frontier recedes at the sight of it.
-func (c *Choice) swerving(o Option) float64 {
+// reversalCost is a penalty for turning away from a goal that the robot had yet to reach. Without
+// it, the robot would oscillate at a junction, since a frontier moves away as the robot nears it.
+func (c *Choice) reversalCost(o Option) float64 {
 	here := c.Pose.Pos()
-	if len(c.Previous) == 0 || c.Previous[0].Viewpoint.Dist(here) < 2*c.Spec.Radius {
+	if len(c.Previous) == 0 || c.Previous[0].Viewpoint.Dist(here) < arrivalDistance*c.Spec.Radius {
 		return 0
 	}
 	against := -c.Previous[0].Viewpoint.Sub(here).Unit().Dot(o.Viewpoint.Sub(here).Unit())
-	return max(against, 0) * desertion * c.Spec.Lidar.Range
+	return max(against, 0) * switchCost * c.Spec.Lidar.Range
 }
 
 // largest picks the longest frontier, wherever it is, and the nearest part of that.
 func largest(c *Choice) []Option {
-	const dwarfing = 1e6
-	return c.cheapest(func(o Option) float64 { return c.effort(o) - dwarfing*float64(len(c.Frontiers[o.Frontier].Cells)) })
+	return c.cheapest(func(o Option) float64 {
+		return c.travelCost(o) - primaryWeight*float64(len(c.Frontiers[o.Frontier].Cells))
+	})
 }
 
-// centroid picks the frontier whose centroid is nearest as the crow flies, and goes
+// centroid picks the frontier whose centroid is nearest in a straight line, and goes
 // there. A curved frontier's centroid may be in a wall or in the unknown, or have no
 // view of it, so it searches outward from there for the first place that will do.
 func centroid(c *Choice) []Option {
-	const dwarfing = 1e6
 	middle := func(o Option) geom.Vec { return c.Frontiers[o.Frontier].Centroid }
-	o := c.cheapest(func(o Option) float64 { return dwarfing*middle(o).Dist(c.Pose.Pos()) + middle(o).Dist(o.Target) })[0]
-	lattice, least := c.Grid.Lattice(), middle(o).Dist(o.Viewpoint)
-	for cell := range lattice.Around(middle(o), least).Cells() {
+	o := c.cheapest(func(o Option) float64 { return primaryWeight*middle(o).Dist(c.Pose.Pos()) + middle(o).Dist(o.Target) })[0]
+	lattice := c.Grid.Lattice()
+	minDist := middle(o).Dist(o.Viewpoint)
+	for cell := range lattice.Around(middle(o), minDist).Cells() {
 		p := lattice.Centre(cell)
-		if length := c.Flood.Length(cell); p.Dist(middle(o)) < least && !math.IsInf(length, 1) &&
-			p.Dist(c.Pose.Pos()) > 2*c.Spec.Radius && p.Dist(o.Target) < c.Spec.Lidar.Range/2 && c.Grid.Sees(p, o.Target) {
-			o.Viewpoint, o.Distance, least = p, length, p.Dist(middle(o))
+		length := c.Flood.Length(cell)
+		if p.Dist(middle(o)) >= minDist || math.IsInf(length, 1) || p.Dist(c.Pose.Pos()) <= arrivalDistance*c.Spec.Radius {
+			continue
+		}
+		if p.Dist(o.Target) < maxViewRange*c.Spec.Lidar.Range && c.Grid.Sees(p, o.Target) {
+			o.Viewpoint, o.Distance = p, length
+			minDist = p.Dist(middle(o))
 		}
 	}
 	return []Option{o}
 }
 
-// Settings are the parameters of exploration.
+// Settings are the parameters of exploration. Params says what each one means.
 type Settings struct {
 	Explorer    string
 	MinFrontier float64
 	Retries     int
-	Spare       float64
+	// Spare is the largest share of the floor that may stay unexplored.
+	Spare float64
 	// Extra holds the values of Parameters.
 	Extra param.Values
 }
 
-// Parameters declares those of a registered explorer that has no fields in Settings.
+// Parameters declares the parameters of explorers from other packages. Such an explorer
+// keeps each [param.Key] in a package-level variable, and reads it with key.In(c.Settings.Extra).
 var Parameters param.Keys
 
 // Params declares the settings, with defaults that suit the robot.

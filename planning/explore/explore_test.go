@@ -63,9 +63,9 @@ func TestEveryExplorerSendsTheRobotSomewhereThatItCanReach(t *testing.T) {
 			t.Errorf("%s: the plan %v is empty, or not the same twice", explorer.Name, plan)
 		}
 		for _, o := range plan {
-			if way := c.Flood.Length(c.Grid.Lattice().Cell(o.Viewpoint)); math.IsInf(way, 1) || way != o.Distance ||
+			if length := c.Flood.Length(c.Grid.Lattice().Cell(o.Viewpoint)); math.IsInf(length, 1) || length != o.Distance ||
 				!slices.Contains(c.Frontiers[o.Frontier].Cells, c.Grid.Lattice().Cell(o.Target)) {
-				t.Errorf("%s: %+v is %g m away, or not of its frontier", explorer.Name, o, way)
+				t.Errorf("%s: %+v is %g m away, or not of its frontier", explorer.Name, o, length)
 			}
 		}
 	}
@@ -81,7 +81,7 @@ func TestNearestTakesTheDoorAndLargestTheHall(t *testing.T) {
 	}
 }
 
-func TestNearestGoesByPathAndCentroidAsTheCrowFlies(t *testing.T) {
+func TestNearestGoesByPathAndCentroidInAStraightLine(t *testing.T) {
 	c := hall(t)
 	door := nearest(c)[0].Frontier
 	for i, o := range c.Options {
@@ -121,7 +121,7 @@ func TestTheRobotKeepsToTheArmThatItChose(t *testing.T) {
 	}
 }
 
-func TestTourTakesInEveryWayOnAndLooksFromAfar(t *testing.T) {
+func TestTourVisitsEveryEntranceAndUsesDistantViews(t *testing.T) {
 	c := hall(t)
 	plan := byTour(c)
 	if len(plan) < 2 || plan[0].Target.Y < 6 {
@@ -137,7 +137,7 @@ func TestTourTakesInEveryWayOnAndLooksFromAfar(t *testing.T) {
 	}
 }
 
-func TestTourSparesASmallPocketUnlessItMustNot(t *testing.T) {
+func TestTourSkipsASmallEnclosedRegionUnlessItMustNot(t *testing.T) {
 	// All that is left is the back of a pillar.
 	c := look(t, floorplan.Room(12, 9, wall(9, 4, 10, 5)), geom.P(8.5, 1.5, 0), geom.P(8.5, 7.5, 0), geom.P(4, 7, 0), geom.P(2, 2, 0))
 	if plan := byTour(c); len(plan) > 0 {
@@ -150,12 +150,12 @@ func TestTourSparesASmallPocketUnlessItMustNot(t *testing.T) {
 	c.Wanted = nil
 	for _, c.Settings.Spare = range []float64{0, 0.001} {
 		if len(byTour(c)) == 0 {
-			t.Errorf("it passes over the pocket, with only %g to spare", c.Settings.Spare)
+			t.Errorf("it skips the region, though only %g may stay unexplored", c.Settings.Spare)
 		}
 	}
 }
 
-func TestTourNeverSparesWhatMayHideADoor(t *testing.T) {
+func TestTourNeverSkipsWhatMayHideADoor(t *testing.T) {
 	// A screen hides a stretch of the far wall.
 	c := look(t, floorplan.Room(12, 9, wall(11.2, 3.8, 11.3, 5.2)), geom.P(8.5, 2.5, 0), geom.P(8.5, 6.5, 0), geom.P(4, 7, 0), geom.P(2, 2, 0))
 	c.Settings.Spare = 0.2
@@ -164,30 +164,30 @@ func TestTourNeverSparesWhatMayHideADoor(t *testing.T) {
 	}
 }
 
-func TestWallsAreCarriedOnInAStraightLine(t *testing.T) {
+func TestWallsAreExtendedInAStraightLine(t *testing.T) {
 	c := look(t, floorplan.Room(30, 6), geom.P(3, 3, 0))
 	var south, north bool
-	for _, w := range likelyWalls(c.Grid, c.Frontiers, 1, 8) {
+	for _, w := range predictWalls(c.Grid, c.Frontiers, 1, 8) {
 		if math.Abs(w.B.Y-w.A.Y) > 0.15 {
 			t.Errorf("%v is askew", w)
 		}
 		south, north = south || w.B.X > 15 && w.B.Y < 0.2, north || w.B.X > 15 && w.B.Y > 5.8
 	}
 	if !south || !north {
-		t.Errorf("carried on: south %v, north %v", south, north)
+		t.Errorf("extended: south %v, north %v", south, north)
 	}
 }
 
 func TestWhatIsInViewIsSeenCellByCell(t *testing.T) {
-	p, seen := newProspect(hall(t), nil), 0
-	for _, l := range p.lookouts {
-		for i := range l.sees.without(newSet(len(p.sights))) {
-			if s := &p.sights[i]; s.option != l.option {
+	p, seen := newCoverage(hall(t), nil), 0
+	for _, v := range p.viewpoints {
+		for i := range v.sees.without(newBitset(len(p.regions))) {
+			if s := &p.regions[i]; s.option != v.option {
 				// The line may graze the cell at the end of a wall.
-				aside := s.at.Sub(l.at).Unit().Perp().Scale(1.5 * p.Grid.Resolution())
-				sees := func(k float64) bool { return p.Grid.Sees(l.at.Add(aside.Scale(k)), s.at.Add(aside.Scale(k))) }
-				if seen++; !slices.ContainsFunc([]float64{0, 1, -1}, sees) || l.at.Dist(s.at) > p.Spec.Lidar.Range {
-					t.Fatalf("%v is not in view of %v", s.at, l.at)
+				aside := s.at.Sub(v.at).Unit().Perp().Scale(1.5 * p.Grid.Resolution())
+				sees := func(k float64) bool { return p.Grid.Sees(v.at.Add(aside.Scale(k)), s.at.Add(aside.Scale(k))) }
+				if seen++; !slices.ContainsFunc([]float64{0, 1, -1}, sees) || v.at.Dist(s.at) > p.Spec.Lidar.Range {
+					t.Fatalf("%v is not in view of %v", s.at, v.at)
 				}
 			}
 		}

@@ -59,7 +59,7 @@ func TestEveryExplorerMapsAFlatAndItsCloneDoesTheSame(t *testing.T) {
 	}
 }
 
-func TestNeitherNearestNorTourDithersAtAJunction(t *testing.T) {
+func TestNeitherNearestNorTourOscillatesAtAJunction(t *testing.T) {
 	floor := floorplan.Room(30, 6, wall(0, 0, 14.3, 4.6), wall(15.7, 0, 30, 4.6))
 	for _, name := range []string{"nearest", "tour"} {
 		t.Run(name, func(t *testing.T) {
@@ -76,7 +76,7 @@ func TestNeitherNearestNorTourDithersAtAJunction(t *testing.T) {
 	}
 }
 
-func TestACustomerInAPocketThatWasPassedOverIsServed(t *testing.T) {
+func TestACustomerInASkippedRegionIsServed(t *testing.T) {
 	// A booth that opens away from all the rest.
 	floor := floorplan.Room(14, 12, wall(9, 5, 9.1, 6.2), wall(9, 5, 10.4, 5.1), wall(9, 6.1, 10.4, 6.2))
 	start, inside := geom.P(2, 2, 0), geom.V(9.45, 5.6)
@@ -87,7 +87,7 @@ func TestACustomerInAPocketThatWasPassedOverIsServed(t *testing.T) {
 			e.Step()
 		}
 		if g := e.Snapshot().Belief.Grid; g.At(g.Lattice().Cell(inside)) != mapping.Unknown {
-			t.Fatal("the pocket was not passed over")
+			t.Fatal("the booth was not skipped")
 		}
 		if err := e.Apply(edit.AddCustomer{At: inside}); err != nil {
 			t.Fatal(err)

@@ -6,77 +6,80 @@ import (
 )
 
 const (
-	// worth is the area that repays a metre of driving, as a share of a strip as wide as the lidar's range.
-	worth = 0.07
-	// fading is how fast the hope that unknown ground is floor falls with its depth, in lidar ranges.
-	fading = 6
-	// priceless is a prize, in metres, that repays any detour.
-	priceless = 1e5
+	// breakEvenWidth converts area to distance: a metre of driving must reveal a strip this
+	// wide, in lidar ranges.
+	breakEvenWidth = 0.07
+	// depthDecay is how fast the chance that unknown ground is floor falls, for each lidar range of depth.
+	depthDecay = 6
+	// mandatoryGain is an information gain, in metres, that outweighs any detour.
+	mandatoryGain = 1e5
 )
 
 // byTour plans one route that would reveal all the frontiers, after Kulich, Faigl and
 // Přeučil ("On distance utility in the exploration task", 2011). Its stops are not the
-// frontiers, though, but any places with a view of the unknown behind them, and each
-// piece of that is a prize to weigh against its detour. What may lead on to more of the
-// building is never passed over, and of the rest at most the share Settings.Spare.
+// frontiers, though, but viewpoints of the unknown regions behind them. Each region has
+// an information gain, which is weighed against its detour. An entrance to more of the
+// building is never skipped, and of the rest at most the share Settings.Spare.
 func byTour(c *Choice) []Option {
-	s := newSearch(newProspect(c, likelyWalls(c.Grid, c.Frontiers, shortestWall*c.Spec.Lidar.Range, c.Spec.Lidar.Range)))
-	for _, sight := range s.sights {
-		prize := sight.area * math.Exp(-fading*sight.depth/c.Spec.Lidar.Range) / (worth * c.Spec.Lidar.Range)
-		if sight.gate || c.Settings.Spare == 0 {
-			prize += priceless
+	lidarRange := c.Spec.Lidar.Range
+	s := newSearch(newCoverage(c, predictWalls(c.Grid, c.Frontiers, minWallLength*lidarRange, lidarRange)))
+	for i, region := range s.regions {
+		s.gains[i] = region.area * math.Exp(-depthDecay*region.depth/lidarRange) / (breakEvenWidth * lidarRange)
+		if region.entrance || c.Settings.Spare == 0 {
+			s.gains[i] += mandatoryGain
 		}
-		s.prizes = append(s.prizes, prize)
 	}
 	r := s.improve(s.previous())
-	if s.raisePrizes(r) {
+	if s.limitUnexplored(r) {
 		r = s.improve(r)
 	}
 	if plan := s.options(r); len(plan) > 0 {
 		return plan
 	}
-	if plan := c.lastDoors(); len(plan) > 0 {
+	if plan := c.hiddenEntrances(); len(plan) > 0 {
 		return plan
 	}
-	return c.mopUp()
+	return c.skippedOption()
 }
 
-// lastDoors returns a way to the openings that lead deep into the unknown if no wall is
-// guessed at. A door that was seen from along its wall looks just like more wall.
-func (c *Choice) lastDoors() []Option {
-	s := newSearch(newProspect(c, nil))
-	s.prizes = make([]float64, len(s.sights))
-	for i, sight := range s.sights {
-		if sight.gate {
-			s.prizes[i] = priceless
+// hiddenEntrances returns a route to the entrances that there would be if no wall were
+// predicted. A door that was seen from along its wall looks just like more wall.
+func (c *Choice) hiddenEntrances() []Option {
+	s := newSearch(newCoverage(c, nil))
+	for i, region := range s.regions {
+		if region.entrance {
+			s.gains[i] = mandatoryGain
 		}
 	}
 	return s.options(s.improve(s.previous()))
 }
 
-// raisePrizes makes the largest of the pockets that a route passes over priceless, until
-// the rest are within the share that may be spared. It reports whether any had to be.
-func (s *search) raisePrizes(r route) (raised bool) {
-	leads, left := make([]bool, len(s.Frontiers)), make([]float64, len(s.Frontiers))
-	frontier := func(sight int) int { return s.Options[s.sights[sight].option].Frontier }
-	for i, sight := range s.sights {
-		leads[frontier(i)] = leads[frontier(i)] || sight.gate
+// limitUnexplored makes the largest of the enclosed regions that a route skips mandatory,
+// until the rest are within the share that may stay unexplored. It reports whether any had to be.
+func (s *search) limitUnexplored(r route) (raised bool) {
+	hasEntrance := make([]bool, len(s.Frontiers))
+	skipped := make([]float64, len(s.Frontiers)) // the area behind each frontier
+	frontier := func(region int) int { return s.Options[s.regions[region].option].Frontier }
+	for i, region := range s.regions {
+		hasEntrance[frontier(i)] = hasEntrance[frontier(i)] || region.entrance
 	}
 	total := 0.0
 	for i := range s.all.without(s.seenOn(r)) {
-		if !leads[frontier(i)] {
-			left[frontier(i)] += s.sights[i].area
-			total += s.sights[i].area
+		if !hasEntrance[frontier(i)] {
+			skipped[frontier(i)] += s.regions[i].area
+			total += s.regions[i].area
 		}
 	}
-	for total > s.Settings.Spare*s.floorArea && slices.Max(left) > 0 {
-		largest := slices.Index(left, slices.Max(left))
-		for i := range s.sights {
+	for total > s.Settings.Spare*s.floorArea && slices.Max(skipped) > 0 {
+		largest := slices.Index(skipped, slices.Max(skipped))
+		for i := range s.regions {
 			if frontier(i) == largest {
-				s.prizes[i] += priceless
+				s.gains[i] += mandatoryGain
 			}
 		}
-		total, left[largest], raised = total-left[largest], 0, true
+		total -= skipped[largest]
+		skipped[largest] = 0
+		raised = true
 	}
 	return raised
 }
@@ -85,43 +88,46 @@ func (s *search) raisePrizes(r route) (raised bool) {
 func (s *search) previous() route {
 	r := route{0}
 	for _, o := range s.Previous {
-		if i := slices.IndexFunc(s.lookouts, func(l lookout) bool { return l.at == o.Viewpoint }); i > 0 {
+		if i := slices.IndexFunc(s.viewpoints, func(v viewpoint) bool { return v.at == o.Viewpoint }); i > 0 {
 			r = append(r, i)
 		}
 	}
 	return r
 }
 
-// options returns the stops of a route. Each is named for the frontier of its greatest prize.
+// options returns the stops of a route. Each gets the frontier of its region of greatest gain.
 func (s *search) options(r route) []Option {
 	var plan []Option
-	seen := newSet(len(s.sights))
+	seen := newBitset(len(s.regions))
 	for _, stop := range r[1:] {
-		l, best := s.lookouts[stop], -1
-		for i := range l.sees.without(seen) {
-			if best < 0 || s.prizes[i] > s.prizes[best] {
+		v := s.viewpoints[stop]
+		best := -1
+		for i := range v.sees.without(seen) {
+			if best < 0 || s.gains[i] > s.gains[best] {
 				best = i
 			}
 		}
 		if best < 0 {
 			continue
 		}
-		o := s.Options[s.sights[best].option]
-		if l.option >= 0 {
-			o = s.Options[l.option]
+		o := s.Options[s.regions[best].option]
+		if v.option != noOption {
+			o = s.Options[v.option]
 		} else {
-			o.Viewpoint, o.Distance, o.Peek = l.at, s.wayTo(l.at), true
+			o.Viewpoint, o.Distance = v.at, s.pathLength(v.at)
+			o.Peek = true
 		}
-		o.Provisional, o.Pocket = true, !l.sees.meets(s.open, seen)
-		seen.include(l.sees)
+		o.Provisional = true
+		o.Pocket = !v.sees.intersects(s.open, seen)
+		seen.include(v.sees)
 		plan = append(plan, o)
 	}
 	return plan
 }
 
-// mopUp returns one of the options that were passed over, if none may be, or if they
+// skippedOption returns one of the options that were skipped, if none may be skipped, or if they
 // could hide a point that is wanted.
-func (c *Choice) mopUp() []Option {
+func (c *Choice) skippedOption() []Option {
 	if c.Settings.Spare == 0 {
 		return nearest(c)
 	}

@@ -6,25 +6,25 @@ import (
 	"slices"
 )
 
-// set holds small whole numbers, one to a bit. Sets that meet are of one size.
-type set []uint64
+// bitset holds small whole numbers, one to a bit. Sets that are combined must have the same size.
+type bitset []uint64
 
-func newSet(size int) set { return make(set, (size+63)/64) }
+func newBitset(size int) bitset { return make(bitset, (size+63)/64) }
 
-func (s set) add(i int) { s[i/64] |= 1 << (i % 64) }
+func (s bitset) add(i int) { s[i/64] |= 1 << (i % 64) }
 
-func (s set) empty() bool {
+func (s bitset) empty() bool {
 	return !slices.ContainsFunc(s, func(word uint64) bool { return word != 0 })
 }
 
-func (s set) include(other set) {
+func (s bitset) include(other bitset) {
 	for i := range s {
 		s[i] |= other[i]
 	}
 }
 
 // without yields the members of s that are not in other.
-func (s set) without(other set) iter.Seq[int] {
+func (s bitset) without(other bitset) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for i := range s {
 			for word := s[i] &^ other[i]; word != 0; word &= word - 1 {
@@ -36,8 +36,8 @@ func (s set) without(other set) iter.Seq[int] {
 	}
 }
 
-// meets reports whether s shares a member with other, apart from those of except.
-func (s set) meets(other, except set) bool {
+// intersects reports whether s shares a member with other, apart from those of except.
+func (s bitset) intersects(other, except bitset) bool {
 	for i := range s {
 		if s[i]&other[i]&^except[i] != 0 {
 			return true
