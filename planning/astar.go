@@ -9,9 +9,13 @@ import (
 // AStar finds a cheapest path through cell centres (Hart, Nilsson and Raphael,
 // "A formal basis for the heuristic determination of minimum cost paths", 1968).
 // The zero value is ready to use, and a result never depends on earlier calls.
+//
+// A cell's gscore is the cost of the cheapest known path to it from the start. Its
+// fscore adds a heuristic estimate of the cost from there to the goal. A* always
+// expands the cell of the open set that has the lowest fscore.
 type AStar struct {
 	Reporter
-	labelling
+	tree searchTree
 	open bucketQueue
 }
 
@@ -31,7 +35,7 @@ func (a *AStar) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 }
 
 // PlanInto is Plan, but it writes the path over an old one if there is room. Once
-// warm, it allocates nothing.
+// its buffers have grown, it allocates nothing.
 func (a *AStar) PlanInto(old Path, m *Costmap, from, to geom.Vec) (Path, error) {
 	start, goal, err := m.EndCells(from, to)
 	if err != nil {
@@ -40,53 +44,52 @@ func (a *AStar) PlanInto(old Path, m *Costmap, from, to geom.Vec) (Path, error) 
 	if !a.search(m, start, goal) {
 		return nil, ErrNoPath
 	}
-	return a.trace(old, m, from, to), nil
+	return a.tree.path(old, m, from, to), nil
 }
 
-// search labels cells until it knows a cheapest way to the goal, or that there
-// is none. The queue sorts only as finely as its buckets, so a cell is expanded
-// again if a cheaper way to it turns up, and the search ends only when no
-// bucket is left that could hold a cheaper way to the goal.
+// search reports whether there is a path, and leaves a cheapest one in the tree.
+//
+// It differs from the textbook in one way. The open set sorts fscores only into
+// buckets, so a cheaper path to a closed cell may still be found. That cell is then
+// opened again, and the search ends only when no open cell could improve on the goal.
 func (a *AStar) search(m *Costmap, start, goal geom.Cell) bool {
-	first := a.begin(len(m.costs))
-	labels, offsets, goalIndex := a.labels, m.offsets(), m.index(goal)
-	labels[m.index(start)] = first
-	estimate := octile(start.X-goal.X, start.Y-goal.Y)
-	a.open.reset(estimate)
-	a.open.push(m.index(start), estimate)
+	offsets, goalIndex := m.offsets(), m.index(goal)
+	a.tree.reset(m, m.index(start))
+	a.open.reset(m.index(start), heuristic(start, goal))
 
-	best := int64(math.MaxInt64)
-	for a.open.size > 0 && a.open.floor() < best {
-		index := a.open.pop()
-		here := labels[index]
-		if here&expanded != 0 {
+	goalScore := int64(math.MaxInt64)
+	for a.open.size > 0 && a.open.lowerBound() < goalScore {
+		current := a.open.pop()
+		node := a.tree.labels[current]
+		if node.isClosed() {
+			continue // The cell was in the open set more than once.
+		}
+		a.tree.close(current)
+		a.reportCell(m, Closed, current, current)
+		if current == goalIndex {
+			goalScore = node.gscore()
+		}
+		cell := m.cell(current)
+		if node.gscore()+heuristic(cell, goal) >= goalScore {
 			continue
 		}
-		labels[index] |= expanded
-		a.reportCell(m, Closed, index, index)
-		if index == goalIndex {
-			best = here.cost()
-		}
-		cell := m.cell(index)
-		dx, dy := cell.X-goal.X, cell.Y-goal.Y
-		if here.cost()+octile(dx, dy) >= best {
-			continue
-		}
-		for moves := m.ringAt(index).promising(here.arrival()); moves != 0; moves = moves.rest() {
-			move := moves.first()
-			next := index + offsets[move]
-			if there := here.then(move, m.stepCost(move, next)); there.beats(labels[next]) {
-				labels[next] = there
-				a.open.push(next, there.cost()+octile(dx+steps[move].X, dy+steps[move].Y))
-				a.reportCell(m, Opened, next, index)
+		for move := range m.neighbours(current).successors(node.arrival()).all {
+			neighbour := current + offsets[move]
+			gscore := node.gscore() + m.stepCost(move, neighbour)
+			if a.tree.relax(neighbour, gscore, move) {
+				fscore := gscore + heuristic(cell.Add(steps[move]), goal)
+				a.open.push(neighbour, fscore)
+				a.reportCell(m, Opened, neighbour, current)
 			}
 		}
 	}
-	return a.reached(goalIndex)
+	return a.tree.contains(goalIndex)
 }
 
-// octile returns the cost of going dx columns and dy rows over Clear cells.
-func octile(dx, dy int) int64 {
+// heuristic returns the octile distance: the cost of going from a to b if all cells
+// were Clear. No path costs less, so it is admissible. It is also consistent.
+func heuristic(a, b geom.Cell) int64 {
+	dx, dy := a.X-b.X, a.Y-b.Y
 	x, y := int64(max(dx, -dx)), int64(max(dy, -dy))
 	return clearWeight * (straight*max(x, y) + (diagonal-straight)*min(x, y))
 }

@@ -47,10 +47,10 @@ func TestDrawnCases(t *testing.T) {
 			..S#G
 			.###.
 			#####`, 10, nil},
-		{"round a dear patch", `
+		{"round a costly patch", `
 			.....
 			S~~~G`, 2 + 2*math.Sqrt2, nil},
-		{"through a dear patch when there is no other way", `S~~~G`, 4, nil},
+		{"through a costly patch when there is no other way", `S~~~G`, 4, nil},
 		{"no squeezing between diagonal walls", `
 			#G
 			S#`, 0, ErrNoPath},

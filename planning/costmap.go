@@ -6,8 +6,8 @@ import (
 	"gridrover/geom"
 )
 
-// Cost is the reluctance to enter a cell. A step into a cell costs the step's
-// length × (1 + Cost/16), so 16 makes a cell twice as dear as a Clear one.
+// Cost is the penalty for entering a cell. A step into a cell costs the step's
+// length × (1 + Cost/16), so 16 makes a cell twice as costly as a Clear one.
 type Cost uint8
 
 // The two ends of the scale. A Blocked cell is never entered.

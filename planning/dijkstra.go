@@ -5,10 +5,10 @@ import "gridrover/geom"
 // dijkstra finds a cheapest path by always expanding the open cell that is
 // cheapest to reach, wherever the goal lies (Dijkstra, "A note on two problems in
 // connexion with graphs", 1959). No step is cheaper than a bucket of the queue is
-// wide, so a cell's cost is final when it comes out.
+// wide, so a cell's gscore is final when it leaves the open set.
 type dijkstra struct {
 	Reporter
-	labelling
+	tree searchTree
 	open bucketQueue
 }
 
@@ -23,30 +23,27 @@ func (d *dijkstra) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 	if err != nil {
 		return nil, err
 	}
-	first := d.begin(len(m.costs))
-	labels, offsets, goalIndex := d.labels, m.offsets(), m.index(goal)
-	labels[m.index(start)] = first
-	d.open.reset(0)
-	d.open.push(m.index(start), 0)
+	offsets, goalIndex := m.offsets(), m.index(goal)
+	d.tree.reset(m, m.index(start))
+	d.open.reset(m.index(start), 0)
 
 	for d.open.size > 0 {
-		index := d.open.pop()
-		here := labels[index]
-		if here&expanded != 0 {
+		current := d.open.pop()
+		node := d.tree.labels[current]
+		if node.isClosed() {
 			continue
 		}
-		labels[index] |= expanded
-		d.reportCell(m, Closed, index, index)
-		if index == goalIndex {
-			return d.trace(nil, m, from, to), nil
+		d.tree.close(current)
+		d.reportCell(m, Closed, current, current)
+		if current == goalIndex {
+			return d.tree.path(nil, m, from, to), nil
 		}
-		for moves := m.ringAt(index).promising(here.arrival()); moves != 0; moves = moves.rest() {
-			move := moves.first()
-			next := index + offsets[move]
-			if there := here.then(move, m.stepCost(move, next)); there.beats(labels[next]) {
-				labels[next] = there
-				d.open.push(next, there.cost())
-				d.reportCell(m, Opened, next, index)
+		for move := range m.neighbours(current).successors(node.arrival()).all {
+			neighbour := current + offsets[move]
+			gscore := node.gscore() + m.stepCost(move, neighbour)
+			if d.tree.relax(neighbour, gscore, move) {
+				d.open.push(neighbour, gscore)
+				d.reportCell(m, Opened, neighbour, current)
 			}
 		}
 	}

@@ -1,25 +1,24 @@
 package planning
 
 import (
-	"slices"
-
 	"gridrover/geom"
+	"gridrover/internal/pqueue"
 )
 
 // dStarLite searches from the goal to the start and keeps what it has learnt.
 // When the start moves or costs change, it repairs only the part of the search that
-// this upsets (Koenig and Likhachev, "D* Lite", 2002, whose names these are). Its
+// this affects (Koenig and Likhachev, "D* Lite", 2002, whose names these are). Its
 // path is a cheapest one. A new goal, or new bounds, begin a new search.
 type dStarLite struct {
 	Reporter
 	// known is the costmap of the last call.
-	known       frozenCosts
+	known       costSnapshot
 	start, goal geom.Cell
 	cells       pages[estimates]
-	// open holds every cell whose two estimates differ, under a key no higher than
-	// its present one. Entries that have gone out of date are dealt with as they come out.
-	open keyHeap
-	// km is how far the start has moved. It is added to new keys, to spare lowering the old ones.
+	// open is the paper's queue U. It holds every inconsistent cell (g ≠ rhs), under a key
+	// no higher than its present one. Entries that are out of date are dealt with as they come out.
+	open pqueue.Queue[int]
+	// km is how far the start has moved. Adding it to new keys saves lowering the old ones.
 	km int64
 }
 
@@ -33,7 +32,7 @@ func newDStarLite(Settings, uint64) Planner { return new(dStarLite) }
 
 // Clone implements Planner. It copies the open set and shares the rest.
 func (d *dStarLite) Clone() Planner {
-	return &dStarLite{known: d.known, start: d.start, goal: d.goal, cells: d.cells.clone(), open: slices.Clone(d.open), km: d.km}
+	return &dStarLite{known: d.known, start: d.start, goal: d.goal, cells: d.cells.clone(), open: d.open.Clone(), km: d.km}
 }
 
 func (d *dStarLite) sizeBeyond(old Planner) int {
@@ -41,7 +40,7 @@ func (d *dStarLite) sizeBeyond(old Planner) int {
 	if earlier, ok := old.(*dStarLite); ok {
 		shared = earlier.cells
 	}
-	return unshared(d.cells.table, shared.table) + len(d.open)*sizeOf[keyed]()
+	return unshared(d.cells.table, shared.table) + d.open.Len()*(sizeOf[pqueue.Key]()+sizeOf[int]())
 }
 
 // Plan implements Planner.
@@ -51,17 +50,21 @@ func (d *dStarLite) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 		return nil, err
 	}
 	if goal != d.goal || m.layout != d.known.layout {
-		d.start, d.goal, d.km, d.open = start, goal, 0, d.open[:0]
+		d.start, d.goal = start, goal
+		d.km = 0
+		d.open.Clear()
 		d.cells = pages[estimates]{blank: estimates{infinite, infinite}}
 		d.setRHS(m, m.index(goal), 0, m.index(goal))
 	} else {
-		d.km, d.start = d.km+octile(start.X-d.start.X, start.Y-d.start.Y), start
+		d.km += heuristic(d.start, start)
+		d.start = start
 		for c := range d.known.changes(m) {
 			d.updateAround(m, c)
 		}
 	}
-	d.known = freeze(m, d.known)
-	if d.computeShortestPath(m); d.cells.at(m.index(start)).rhs == infinite {
+	d.known = takeSnapshot(m, d.known)
+	d.computeShortestPath(m)
+	if d.cells.at(m.index(start)).rhs == infinite {
 		return nil, ErrNoPath
 	}
 
@@ -73,41 +76,43 @@ func (d *dStarLite) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 	return append(path[:max(len(path)-1, 1)], to), nil
 }
 
-func (d *dStarLite) key(m *Costmap, index int, e estimates) key {
-	cell, least := m.cell(index), min(e.g, e.rhs)
-	return key{least + octile(cell.X-d.start.X, cell.Y-d.start.Y) + d.km, least}
+// calculateKey returns [min(g, rhs) + h + km; min(g, rhs)].
+func (d *dStarLite) calculateKey(m *Costmap, u int, e estimates) pqueue.Key {
+	cost := min(e.g, e.rhs)
+	return key(cost+heuristic(m.cell(u), d.start)+d.km, cost)
 }
 
 // computeShortestPath expands cells until none that is open could change the start's cost.
 func (d *dStarLite) computeShortestPath(m *Costmap) {
 	start, offsets := m.index(d.start), m.offsets()
-	for len(d.open) > 0 {
-		if e := d.cells.at(start); e.g == e.rhs && !d.open[0].key.less(d.key(m, start, e)) {
+	for d.open.Len() > 0 {
+		oldKey := d.open.MinKey()
+		if e := d.cells.at(start); e.g == e.rhs && !oldKey.Less(d.calculateKey(m, start, e)) {
 			return
 		}
-		index, old := d.open.pop()
-		e := d.cells.at(index)
+		u, _ := d.open.Pop()
+		e := d.cells.at(u)
 		if e.g == e.rhs {
 			continue
 		}
-		if now := d.key(m, index, e); old.less(now) {
-			d.open.push(index, now)
+		if newKey := d.calculateKey(m, u, e); oldKey.Less(newKey) {
+			d.open.PushKey(u, newKey)
 			continue
 		}
-		d.reportCell(m, Closed, index, index)
+		d.reportCell(m, Closed, u, u)
 		if e.g < e.rhs {
-			// The way has become dearer: forget it, and have all who relied on it look again.
-			d.cells.edit(index).g = infinite
-			d.enqueue(m, index, index)
-			d.updateAround(m, m.cell(index))
+			// u is underconsistent: its cost has risen, so the cells that relied on it are updated.
+			d.cells.edit(u).g = infinite
+			d.updateVertex(m, u, u)
+			d.updateAround(m, m.cell(u))
 			continue
 		}
-		// The way has become cheaper: pass that on. Moves are legal both ways alike.
-		d.cells.edit(index).g = e.rhs
-		for moves := m.ringAt(index).legal(); moves != 0; moves = moves.rest() {
-			move := moves.first()
-			if before, cost := index+offsets[move], e.rhs+m.stepCost(move, index); cost < d.cells.at(before).rhs {
-				d.setRHS(m, before, cost, index)
+		// u is overconsistent: its cost has fallen. Moves are symmetric, so its neighbours are its predecessors.
+		d.cells.edit(u).g = e.rhs
+		for move := range m.neighbours(u).legal().all {
+			s := u + offsets[move]
+			if rhs := e.rhs + m.stepCost(move, u); rhs < d.cells.at(s).rhs {
+				d.setRHS(m, s, rhs, u)
 			}
 		}
 	}
@@ -123,31 +128,30 @@ func (d *dStarLite) updateAround(m *Costmap, c geom.Cell) {
 	}
 }
 
-// bestMove returns the least cost to the goal by way of a neighbour, and that neighbour.
-func (d *dStarLite) bestMove(m *Costmap, index int) (least int64, best int) {
-	least, best = infinite, index
+// bestMove returns the minimum cost to the goal through a neighbour, and that neighbour.
+func (d *dStarLite) bestMove(m *Costmap, index int) (minCost int64, best int) {
+	minCost, best = infinite, index
 	if Cost(m.costs[index]) == Blocked {
-		return least, best
+		return minCost, best
 	}
-	for moves := m.ringAt(index).legal(); moves != 0; moves = moves.rest() {
-		move := moves.first()
+	for move := range m.neighbours(index).legal().all {
 		next := index + steps[move].Y*m.stride + steps[move].X
-		if cost := m.stepCost(move, next) + d.cells.at(next).g; cost < least {
-			least, best = cost, next
+		if cost := m.stepCost(move, next) + d.cells.at(next).g; cost < minCost {
+			minCost, best = cost, next
 		}
 	}
-	return least, best
+	return minCost, best
 }
 
 func (d *dStarLite) setRHS(m *Costmap, index int, rhs int64, via int) {
 	d.cells.edit(index).rhs = rhs
-	d.enqueue(m, index, via)
+	d.updateVertex(m, index, via)
 }
 
-// enqueue opens a cell if its estimates differ. If they agree, it counts as closed.
-func (d *dStarLite) enqueue(m *Costmap, index, via int) {
+// updateVertex opens a cell if it is inconsistent. A consistent one counts as closed.
+func (d *dStarLite) updateVertex(m *Costmap, index, via int) {
 	if e := d.cells.at(index); e.g != e.rhs {
-		d.open.push(index, d.key(m, index, e))
+		d.open.PushKey(index, d.calculateKey(m, index, e))
 		d.reportCell(m, Opened, index, via)
 	} else {
 		d.reportCell(m, Closed, index, index)

@@ -6,25 +6,25 @@ import (
 	"gridrover/geom"
 )
 
-// A straight run is followed for at most longestRun cells at a time, so the
-// cells that wait never span more than bandCount bands.
+// A straight run is followed for at most maxRun cells at a time, so the open set
+// never spans more than bandCount bands.
 const (
-	longestRun = 24
-	bandCount  = 32
+	maxRun    = 24
+	bandCount = 32
 )
 
-// Flood measures the shortest way from one cell to the others, by the moves of
+// Flood measures the shortest path from one cell to the others, by the moves of
 // A* but by length alone: all cells that are not Blocked cost the same.
 //
-// The zero value is ready to use, and once warm it allocates nothing.
+// The zero value is ready to use. Once its buffers have grown, it allocates nothing.
 type Flood struct {
 	layout
-	labelling
-	// Band k, kept in bands[k % bandCount], lists the cells that wait to be
-	// expanded and are between k and k + 1 straight steps away.
-	bands   [bandCount][]int32
-	waiting int
-	// nearest is the first band not yet expanded. Up to and in it, labels are final.
+	tree searchTree
+	// bands is the open set. Band k, kept in bands[k % bandCount], lists the open
+	// cells that are between k and k + 1 straight steps away.
+	bands     [bandCount][]int32
+	openCount int
+	// nearest is the first band not yet expanded. Up to and in it, distances are final.
 	nearest int64
 }
 
@@ -45,20 +45,24 @@ func (f *Flood) Fill(m *Costmap, from geom.Cell, targets ...geom.Cell) {
 func (f *Flood) FillWithin(m *Costmap, from geom.Cell, steps int) { f.fill(m, from, int64(steps), nil) }
 
 func (f *Flood) fill(m *Costmap, from geom.Cell, steps int64, targets []geom.Cell) {
-	f.layout, f.waiting, f.nearest = m.layout, 0, 0
+	f.layout = m.layout
+	f.openCount, f.nearest = 0, 0
 	for i := range f.bands {
 		f.bands[i] = f.bands[i][:0]
 	}
-	if first := f.begin(len(m.costs)); m.At(from) != Blocked {
-		f.labels[m.index(from)] = first
-		f.wait(m.index(from))
+	if m.At(from) == Blocked {
+		f.bounds = geom.Bounds{} // No cell has a length.
+		return
 	}
-	for offsets := m.offsets(); f.waiting > 0; f.nearest++ {
+	f.tree.reset(m, m.index(from))
+	f.open(m.index(from), 0)
+	for offsets := m.offsets(); f.openCount > 0; f.nearest++ {
 		if f.nearest >= steps {
 			return
 		}
 		for len(targets) > 0 && f.settled(targets[0]) {
-			if targets = targets[1:]; len(targets) == 0 {
+			targets = targets[1:]
+			if len(targets) == 0 {
 				return
 			}
 		}
@@ -66,54 +70,56 @@ func (f *Flood) fill(m *Costmap, from geom.Cell, steps int64, targets []geom.Cel
 		for _, index := range *band {
 			f.expand(m, int(index), &offsets)
 		}
-		f.waiting -= len(*band)
+		f.openCount -= len(*band)
 		*band = (*band)[:0]
 	}
 	f.nearest = math.MaxInt64
 }
 
-// wait puts a labelled cell in its band.
-func (f *Flood) wait(index int) {
-	band := &f.bands[uint64(f.labels[index].cost())/straight%bandCount]
+// open puts a cell in the band for its distance.
+func (f *Flood) open(index int, distance int64) {
+	band := &f.bands[uint64(distance)/straight%bandCount]
 	*band = append(*band, int32(index))
-	f.waiting++
+	f.openCount++
 }
 
-func (f *Flood) expand(m *Costmap, index int, offsets *[8]int) {
-	here := f.labels[index]
-	for moves := onward[here.arrival()][m.ringAt(index).walls()]; moves != 0; moves = moves.rest() {
-		move := moves.first()
-		offset, there := offsets[move], here.then(move, stepLengths[move])
-		if next := index + offset; stepLengths[move] == straight {
-			f.run(m.costs, next, offset, there)
-		} else if there.beats(f.labels[next]) {
-			f.labels[next] = there
-			f.wait(next)
+func (f *Flood) expand(m *Costmap, current int, offsets *[8]int) {
+	node := f.tree.labels[current]
+	for move := range m.neighbours(current).canonical(node.arrival()).all {
+		neighbour := current + offsets[move]
+		distance := node.gscore() + stepLengths[move]
+		if stepLengths[move] == straight {
+			f.run(m.costs, neighbour, offsets[move], f.tree.newLabel(distance, move))
+		} else if f.tree.relax(neighbour, distance, move) {
+			f.open(neighbour, distance)
 		}
 	}
 }
 
-// run labels cells in a straight line, from the one at an index on. Unless it
-// has just passed a wall, the only way onward from such a cell is straight
-// ahead, so most cells are dealt with here and never wait in a band.
+// run labels cells in a straight line, from the one at an index on. Unless the line
+// has just passed a wall, the only canonical move is straight ahead. So most cells are
+// dealt with here and never enter the open set.
 func (f *Flood) run(costs []byte, index, offset int, l label) {
-	labels, sideways := f.labels, f.stride+1-max(offset, -offset)
-	for n := 1; Cost(costs[index]) != Blocked && l.beats(labels[index]); n++ {
+	labels, sideways := f.tree.labels, f.stride+1-max(offset, -offset)
+	for n := 1; Cost(costs[index]) != Blocked && l.isBetter(labels[index]); n++ {
 		labels[index] = l
-		if behind := index - offset; n == longestRun || Cost(costs[behind-sideways]) == Blocked || Cost(costs[behind+sideways]) == Blocked {
-			f.wait(index)
+		behind := index - offset
+		if n == maxRun || Cost(costs[behind-sideways]) == Blocked || Cost(costs[behind+sideways]) == Blocked {
+			f.open(index, l.gscore())
 			return
 		}
-		index, l = index+offset, l+straight<<costShift
+		index += offset
+		l += straight << gscoreShift
 	}
 }
 
+// settled reports whether the distance to a cell is final.
 func (f *Flood) settled(c geom.Cell) bool {
 	if !f.bounds.Contains(c) {
 		return false
 	}
 	index := f.index(c)
-	return f.reached(index) && f.labels[index].cost()/straight <= f.nearest
+	return f.tree.contains(index) && f.tree.labels[index].gscore()/straight <= f.nearest
 }
 
 // Length returns the length, in metres, of the shortest path to c that the last
@@ -122,5 +128,5 @@ func (f *Flood) Length(c geom.Cell) float64 {
 	if !f.settled(c) {
 		return math.Inf(1)
 	}
-	return float64(f.labels[f.index(c)].cost()) / straight * float64(f.lattice)
+	return float64(f.tree.labels[f.index(c)].gscore()) / straight * float64(f.lattice)
 }

@@ -15,7 +15,7 @@ func TestFloodMatchesDijkstra(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		m := anyCostmap(t)
 		from := anyOpenCell(t, m)
-		least := leastCosts(m, from, false)
+		least := minCosts(m, from, false)
 		targets := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) geom.Cell { return anyCell(t, m) }), 0, 3).Draw(t, "targets")
 		needed := 0.0
 		for _, target := range targets {
@@ -52,7 +52,7 @@ func TestFloodMatchesDijkstraOverLongRuns(t *testing.T) {
 	m, from := rooms(130), geom.C(50, 100)
 	var flood Flood
 	flood.Fill(m, from)
-	least := leastCosts(m, from, false)
+	least := minCosts(m, from, false)
 	for c := range m.Bounds().Cells() {
 		if !near(flood.Length(c), least(c)) {
 			t.Fatalf("length to %v is %g, want %g", c, flood.Length(c), least(c))

@@ -23,17 +23,20 @@ func Inflate(m *mapping.Map, radius float64) *Costmap {
 	for dy := range min(int(reach), m.Height) + 1 {
 		spans[dy] = int(math.Sqrt(reach*reach-float64(dy*dy))) + 1
 	}
-	costmap, rowsToSolid := NewCostmap(m.Lattice(), m.Bounds()), columnDistances(m)
+	costmap := NewCostmap(m.Lattice(), m.Bounds())
+	rowsToSolid := columnDistances(m)
 	for y := range m.Height {
 		dys := rowsToSolid[y*m.Width:][:m.Width]
 		row := costmap.costs[costmap.index(geom.C(0, y)):][:m.Width]
 		for x, span := 0, spans[0]; x < m.Width; x++ {
-			if span = max(span-1, spans[dys[x]]); span == 0 {
+			span = max(span-1, spans[dys[x]])
+			if span == 0 {
 				row[x] = byte(Clear)
 			}
 		}
 		for x, span := m.Width-1, spans[0]; x >= 0; x-- {
-			if span = max(span-1, spans[dys[x]]); span > 0 {
+			span = max(span-1, spans[dys[x]])
+			if span > 0 {
 				row[x] = byte(Blocked)
 			}
 		}

@@ -1,15 +1,18 @@
 package planning
 
-import "gridrover/geom"
+import (
+	"gridrover/geom"
+	"gridrover/internal/pqueue"
+)
 
-// jumpPoints is A* that leaps along straight and diagonal lines, and opens only
+// jumpPoints is A* that jumps along straight and diagonal lines, and opens only
 // the cells where a cheapest path may have to turn (Harabor and Grastien, "Online
-// graph pruning for pathfinding on grid maps", 2011). Leaping needs even costs,
-// so among dear cells it steps as A* does, and its path is still a cheapest one.
+// graph pruning for pathfinding on grid maps", 2011). Jumping needs uniform costs,
+// so among costly cells it steps as A* does, and its path is still a cheapest one.
 type jumpPoints struct {
 	Reporter
-	labelling
-	open keyHeap
+	tree searchTree
+	open pqueue.Queue[int]
 
 	m       *Costmap
 	offsets [8]int
@@ -43,35 +46,36 @@ func (j *jumpPoints) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 		return nil, err
 	}
 	if m != j.m || m.revision != j.revision {
-		j.m, j.revision, j.offsets = m, m.revision, m.offsets()
+		j.m, j.revision = m, m.revision
+		j.offsets = m.offsets()
 		j.runs = append(j.runs[:0], make([][4]run, len(m.costs))...)
 	}
-	first := j.begin(len(m.costs))
-	j.labels[m.index(start)], j.goal = first, goal
-	j.open = append(j.open[:0], keyed{index: m.index(start)})
+	j.goal = goal
+	j.tree.reset(m, m.index(start))
+	j.open.Clear()
+	j.open.Push(m.index(start), 0)
 
-	for len(j.open) > 0 {
-		index, _ := j.open.pop()
-		if j.labels[index]&expanded != 0 {
+	for j.open.Len() > 0 {
+		current, _ := j.open.Pop()
+		if j.tree.labels[current].isClosed() {
 			continue
 		}
-		j.labels[index] |= expanded
-		j.reportCell(m, Closed, index, index)
-		if index == m.index(goal) {
-			j.fillIn(index)
-			return j.trace(nil, m, from, to), nil
+		j.tree.close(current)
+		j.reportCell(m, Closed, current, current)
+		if current == m.index(goal) {
+			j.fillIn(current)
+			return j.tree.path(nil, m, from, to), nil
 		}
-		j.expand(index)
+		j.expand(current)
 	}
 	return nil, ErrNoPath
 }
 
-// expand opens the next jump point in each promising direction.
+// expand opens the next jump point in each direction that is not pruned.
 func (j *jumpPoints) expand(index int) {
-	here, cell := j.labels[index], j.m.cell(index)
+	node, cell := j.tree.labels[index], j.m.cell(index)
 	toGoal := geom.C(j.goal.X-cell.X, j.goal.Y-cell.Y)
-	for moves := j.m.ringAt(index).promising(here.arrival()); moves != 0; moves = moves.rest() {
-		move := moves.first()
+	for move := range j.m.neighbours(index).successors(node.arrival()).all {
 		var n int
 		if isDiagonal(steps[move]) {
 			n = j.jumpDiagonally(index, move, toGoal)
@@ -83,11 +87,10 @@ func (j *jumpPoints) expand(index int) {
 		}
 		// All but the last cell of a jump are Clear.
 		next := index + n*j.offsets[move]
-		there := here.then(move, int64(n-1)*stepLengths[move]*clearWeight+j.m.stepCost(move, next))
-		if there.beats(j.labels[next]) {
-			j.labels[next] = there
-			estimate := octile(toGoal.X-n*steps[move].X, toGoal.Y-n*steps[move].Y)
-			j.open.push(next, key{there.cost() + estimate, estimate})
+		gscore := node.gscore() + int64(n-1)*stepLengths[move]*clearWeight + j.m.stepCost(move, next)
+		if j.tree.relax(next, gscore, move) {
+			h := heuristic(geom.C(n*steps[move].X, n*steps[move].Y), toGoal)
+			j.open.PushKey(next, key(gscore+h, h))
 			j.reportCell(j.m, Opened, next, index)
 			if n > 1 {
 				j.reportCell(j.m, Linked, next, index)
@@ -113,9 +116,10 @@ func (j *jumpPoints) jumpStraight(index int, by move, toGoal geom.Cell) int {
 // point if a straight jump from it finds something.
 func (j *jumpPoints) jumpDiagonally(index int, by move, toGoal geom.Cell) int {
 	for n := 1; ; n++ {
-		index, toGoal = index+j.offsets[by], geom.C(toGoal.X-steps[by].X, toGoal.Y-steps[by].Y)
-		around := j.m.ringAt(index)
-		if toGoal == (geom.Cell{}) || j.uneven(index, around) ||
+		index += j.offsets[by]
+		toGoal = geom.C(toGoal.X-steps[by].X, toGoal.Y-steps[by].Y)
+		around := j.m.neighbours(index)
+		if toGoal == (geom.Cell{}) || j.nearCost(index, around) ||
 			j.jumpStraight(index, sideMoves[by][0], toGoal) > 0 || j.jumpStraight(index, sideMoves[by][1], toGoal) > 0 {
 			return n
 		}
@@ -125,14 +129,14 @@ func (j *jumpPoints) jumpDiagonally(index int, by move, toGoal geom.Cell) int {
 	}
 }
 
-// scan finds the run ahead of a cell, and notes it for every cell on the way.
+// scan finds the run ahead of a cell, and notes it for every cell up to its end.
 func (j *jumpPoints) scan(index int, by move) int {
 	for n, offset := 1, j.offsets[by]; ; n++ {
 		next, sign := index+n*offset, 1
 		if Cost(j.m.costs[next]) == Blocked {
 			sign = -1
-		} else if around := j.m.ringAt(next); !j.uneven(next, around) && around.promising(by)&^(1<<by) == 0 {
-			continue // There is no reason to turn here.
+		} else if around := j.m.neighbours(next); !j.nearCost(next, around) && around.successors(by)&^(1<<by) == 0 {
+			continue // The cell has no forced neighbour.
 		}
 		for i := range n {
 			j.runs[index+i*offset][runSlots[by]] = run(sign * (n - i))
@@ -141,18 +145,17 @@ func (j *jumpPoints) scan(index int, by move) int {
 	}
 }
 
-// uneven reports whether a cell or one of its neighbours costs extra.
-func (j *jumpPoints) uneven(index int, around ring) bool {
-	return Cost(j.m.costs[index]) != Clear || !around.plain()
+// nearCost reports whether a cell or one of its neighbours costs extra.
+func (j *jumpPoints) nearCost(index int, around neighbourhood) bool {
+	return Cost(j.m.costs[index]) != Clear || !around.isUniform()
 }
 
-// fillIn labels the cells that the path to the goal has leapt over.
+// fillIn adds to the tree the cells that the path to the goal has jumped over.
 func (j *jumpPoints) fillIn(index int) {
-	for here := j.labels[index]; here.arrival() != noMove; here = j.labels[index] {
-		move := here.arrival()
-		before := here.then(move, -j.m.stepCost(move, index))
-		if index -= j.offsets[move]; before.beats(j.labels[index]) {
-			j.labels[index] = before
-		}
+	for node := j.tree.labels[index]; node.arrival() != noMove; node = j.tree.labels[index] {
+		move := node.arrival()
+		gscore := node.gscore() - j.m.stepCost(move, index)
+		index -= j.offsets[move]
+		j.tree.relax(index, gscore, move)
 	}
 }

@@ -37,64 +37,70 @@ func (l *layout) offsets() (offsets [8]int) {
 // moveSet has one bit for each move.
 type moveSet uint8
 
-// first returns the lowest move of a set that is not empty.
-func (s moveSet) first() move { return move(bits.TrailingZeros8(uint8(s)) & 7) }
-
-// rest returns s without its first move.
-func (s moveSet) rest() moveSet { return s & (s - 1) }
+// all yields the moves of the set, lowest first.
+func (s moveSet) all(yield func(move) bool) {
+	for ; s != 0; s &= s - 1 {
+		if !yield(move(bits.TrailingZeros8(uint8(s)) & 7)) { // The mask saves bounds checks.
+			return
+		}
+	}
+}
 
 func (s moveSet) has(step geom.Cell) bool { return s>>slices.Index(steps[:], step)&1 != 0 }
 
-// ring holds the costs of a cell's eight neighbours, a byte for each move, so
+// neighbourhood holds the costs of a cell's eight neighbours, a byte for each move, so
 // that all eight are tested at once.
-type ring uint64
+type neighbourhood uint64
 
-// ringAt returns the ring about the cell at an index.
-func (m *Costmap) ringAt(index int) ring {
-	// Four bytes each, which begin at the left neighbour below and level, and end at the right one above.
+// neighbours returns the neighbourhood of the cell at an index.
+func (m *Costmap) neighbours(index int) neighbourhood {
+	// Each load takes three cells of a row, and a fourth byte that is masked off.
 	below := binary.LittleEndian.Uint32(m.costs[index-m.stride-1:])
 	level := binary.LittleEndian.Uint32(m.costs[index-1:])
 	above := binary.LittleEndian.Uint32(m.costs[index+m.stride-2:])
-	return ring(below&0xffffff|level<<24) | ring(level>>16&0xff|above&^0xff)<<32
+	return neighbourhood(below&0xffffff|level<<24) | neighbourhood(level>>16&0xff|above&^0xff)<<32
 }
 
 // blockedBytes has 1 in each byte that is Blocked, and 0 in the others. Only a
 // byte of all ones has its top bit set and also carries into it.
-func (r ring) blockedBytes() ring {
+func (n neighbourhood) blockedBytes() neighbourhood {
 	const ones = 0x0101010101010101
-	return (r&(0x7f*ones) + ones) & r >> 7 & ones
+	return (n&(0x7f*ones) + ones) & n >> 7 & ones
 }
 
 // walls returns the moves that end in a blocked cell. The product gathers the
 // lowest bit of every byte into the top byte.
-func (r ring) walls() moveSet { return moveSet(r.blockedBytes() * 0x0102040810204080 >> 56) }
+func (n neighbourhood) walls() moveSet { return moveSet(n.blockedBytes() * 0x0102040810204080 >> 56) }
 
-// plain reports whether every neighbour is either Clear or Blocked.
-func (r ring) plain() bool { return r == r.blockedBytes()*ring(Blocked) }
+// isUniform reports whether every neighbour is either Clear or Blocked.
+func (n neighbourhood) isUniform() bool { return n == n.blockedBytes()*neighbourhood(Blocked) }
 
 // legal returns all the moves that may be made.
-func (r ring) legal() moveSet { return onward[noMove][r.walls()] }
+func (n neighbourhood) legal() moveSet { return canonicalMoves[noMove][n.walls()] }
 
-// promising returns the moves that a cheapest path may go on by, after the given one.
-func (r ring) promising(arrival move) moveSet {
-	if !r.plain() {
-		arrival = noMove // where costs differ, any move may be the best
+// canonical returns the moves that a shortest path may make after the given one.
+func (n neighbourhood) canonical(arrival move) moveSet { return canonicalMoves[arrival][n.walls()] }
+
+// successors returns the moves that a cheapest path may make after the given one.
+func (n neighbourhood) successors(arrival move) moveSet {
+	if !n.isUniform() {
+		arrival = noMove // Where costs differ, any legal move may be the best.
 	}
-	return onward[arrival][r.walls()]
+	return canonicalMoves[arrival][n.walls()]
 }
 
-// onward[arrival][walls] holds the moves worth trying from a cell that a search
+// canonicalMoves[arrival][walls] holds the moves to try from a cell that a search
 // entered by the given move. For noMove, those are all the legal ones.
 //
 // Where cells cost the same, a great many paths are equally short. It is enough
 // to follow the one that takes its diagonal steps first, which leaves about one
 // move a cell instead of eight (Sturtevant and Rabin, "Canonical orderings on
 // grids", 2016).
-var onward = func() (table [noMove + 1][256]moveSet) {
+var canonicalMoves = func() (table [noMove + 1][256]moveSet) {
 	for arrival := range table {
 		for walls := range table[arrival] {
 			for i, step := range steps {
-				if legal(step, moveSet(walls)) && (move(arrival) == noMove || canonical(steps[arrival], step, moveSet(walls))) {
+				if isLegal(step, moveSet(walls)) && (move(arrival) == noMove || isCanonical(steps[arrival], step, moveSet(walls))) {
 					table[arrival][walls] |= 1 << i
 				}
 			}
@@ -105,17 +111,17 @@ var onward = func() (table [noMove + 1][256]moveSet) {
 
 func isDiagonal(step geom.Cell) bool { return step.X != 0 && step.Y != 0 }
 
-// legal reports whether a step neither enters a wall nor cuts the corner of one.
-func legal(step geom.Cell, walls moveSet) bool {
+// isLegal reports whether a step neither enters a wall nor cuts the corner of one.
+func isLegal(step geom.Cell, walls moveSet) bool {
 	if isDiagonal(step) && (walls.has(geom.C(step.X, 0)) || walls.has(geom.C(0, step.Y))) {
 		return false
 	}
 	return !walls.has(step)
 }
 
-// canonical reports whether next may follow last on a shortest path that takes
+// isCanonical reports whether next may follow last on a shortest path that takes
 // its diagonal steps as early as it can.
-func canonical(last, next geom.Cell, walls moveSet) bool {
+func isCanonical(last, next geom.Cell, walls moveSet) bool {
 	if next == last {
 		return true
 	}

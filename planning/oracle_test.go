@@ -19,12 +19,12 @@ func anyCostmap(t *rapid.T) *Costmap {
 	m := NewCostmap(rapid.SampledFrom([]geom.Lattice{1, 0.05, 0.3}).Draw(t, "side"), geom.Bounds{Min: corner, Max: corner.Add(size)})
 	walls := rapid.SampledFrom([]float64{0.1, 0.02, 0.25, 0.4, 0}).Draw(t, "walls")
 	soft := rapid.SampledFrom([]float64{0, 0.05, 0.3, 1}).Draw(t, "soft")
-	dearest := rapid.SampledFrom([]int{2, 30, 254}).Draw(t, "dearest")
+	costliest := rapid.SampledFrom([]int{2, 30, 254}).Draw(t, "costliest")
 	for c := range m.Bounds().Cells() {
 		switch {
 		case random.Float64() < walls:
 		case random.Float64() < soft:
-			m.Set(c, Cost(random.IntN(dearest+1)))
+			m.Set(c, Cost(random.IntN(costliest+1)))
 		default:
 			m.Set(c, Clear)
 		}
@@ -58,8 +58,8 @@ func stepCost(m *Costmap, a, b geom.Cell, soft bool) float64 {
 	return length
 }
 
-// leastCosts returns the least cost from an open cell to any other, by gonum's Dijkstra.
-func leastCosts(m *Costmap, from geom.Cell, soft bool) func(geom.Cell) float64 {
+// minCosts returns the least cost from an open cell to any other, by gonum's Dijkstra.
+func minCosts(m *Costmap, from geom.Cell, soft bool) func(geom.Cell) float64 {
 	node := func(c geom.Cell) simple.Node { return simple.Node(m.Bounds().Index(c)) }
 	g := simple.NewWeightedDirectedGraph(0, math.Inf(1))
 	g.AddNode(node(from))

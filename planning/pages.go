@@ -5,9 +5,9 @@ import (
 	"slices"
 )
 
-const pageSize = 64
+const pageSize = 64 // items
 
-// pages is an endless array that is cheap to copy: copies share each page until
+// pages is an unbounded copy-on-write array: copies share each page until
 // one of them writes on it. Items that were never written are blank.
 type pages[T any] struct {
 	blank T
@@ -32,6 +32,7 @@ func (p *pages[T]) edit(i int) *T {
 	return &p.table[n][uint(i)%pageSize]
 }
 
+// claim replaces page n with a copy that is not shared.
 func (p *pages[T]) claim(n int) {
 	page := new([pageSize]T)
 	for i := range page {
@@ -42,7 +43,8 @@ func (p *pages[T]) claim(n int) {
 	p.table[n], p.own[n] = page, true
 }
 
-// clone only reads a copy that was never edited, so goroutines may share one.
+// clone returns a copy. It does not write to a p that has not been edited since it was
+// last copied, so several goroutines may clone such a p at once.
 func (p *pages[T]) clone() pages[T] {
 	if p.own != nil {
 		p.own = nil

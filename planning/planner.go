@@ -1,9 +1,9 @@
 // Package planning finds paths across a grid of costs.
 //
-// A [Costmap] says where the robot's centre may be, and how much it would
-// rather not. A [Planner] finds a [Path] across one, [Smooth] straightens the
-// path, and a [Flood] measures the way from one cell to all the others. A
-// [Search] keeps one call of a planner, to be gone through again [Step] by Step.
+// A [Costmap] says where the robot's centre may be, and what it costs to be
+// there. A [Planner] finds a [Path] across one, [Smooth] straightens the
+// path, and a [Flood] measures the distance from one cell to all the others. A
+// [Search] keeps one call of a planner, to be replayed [Step] by Step.
 //
 // Every grid search here makes the same moves: to any of the eight neighbours,
 // but diagonally only when both cells beside the move are open.
@@ -24,30 +24,37 @@ var (
 	ErrNoPath       = errors.New("no path")
 )
 
-// Planner finds paths. It is not safe for concurrent use.
+// Planner finds paths. One goroutine uses it at a time, but its clones may run in
+// others, so they must share nothing that either of them changes.
+//
+// Runs are rewound and replayed. So a result must depend only on the settings, the seed
+// and the calls made so far, never on a clock, a global random source or a map's order.
 type Planner interface {
 	// Plan returns a path of at least two points that starts exactly at from,
 	// ends exactly at to and enters no blocked cell. It finds one whenever the
-	// grid's moves allow one. Any error is one of the four that this package names.
+	// grid's moves allow one. Any error is one of the four that this package names;
+	// [Costmap.EndCells] gives the first three. Points are in metres. Plan must not
+	// change m, which may be another costmap in each call. The caller owns the path.
 	Plan(m *Costmap, from, to geom.Vec) (Path, error)
 	// Watch has every later step of the planner's work passed to a function, in
 	// order, or to nobody if that is nil. Embed a [Reporter] to get this method.
 	Watch(func(Step))
 	// Clone returns an unwatched planner that goes on exactly as this one would,
-	// independently of it. Working space is not copied.
+	// independently of it. It is called for every [Search], so it should not copy working space.
 	Clone() Planner
 }
 
 // Algorithm is one kind of planner.
 type Algorithm struct {
-	// New returns a planner, which is a function of the settings, the seed and the calls made to it.
+	// New returns a planner. It is called again when the settings change.
 	New func(s Settings, seed uint64) Planner
-	// Cheapest is set if, by default, its paths cost the least that the grid's
+	// Cheapest is set if, by default, its paths have the minimum cost that the grid's
 	// moves allow. Other planners' paths should be given to [Refine].
 	Cheapest bool
 }
 
-// Planners lists the planners by name. The first is the default.
+// Planners lists the planners by name. The first is the default. To add one, call
+// Planners.Register from an init function, and declare its parameters in [Parameters].
 var Planners = registry.Of[Algorithm]{
 	{Name: "astar", Value: Algorithm{New: newAStar, Cheapest: true}},
 	{Name: "dijkstra", Value: Algorithm{New: newDijkstra, Cheapest: true}},

@@ -94,7 +94,7 @@ func TestGridPlannersMatchGonum(t *testing.T) {
 			rapid.Check(t, func(t *rapid.T) {
 				m := anyCostmap(t)
 				start, lattice := anyOpenCell(t, m), m.Lattice()
-				least := leastCosts(m, start, soft)
+				least := minCosts(m, start, soft)
 				for range 40 {
 					goal := anyCell(t, m)
 					path, err := used.Plan(m, lattice.Centre(start), lattice.Centre(goal))

@@ -13,9 +13,9 @@ import (
 type roadmap struct {
 	Reporter
 	milestones pages[milestone]
-	// count numbers have been given out, and spare are those that are free again.
-	count int
-	spare []int
+	// count numbers have been given out, and unused lists those that are free again.
+	count  int
+	unused []int
 }
 
 type milestone struct {
@@ -26,14 +26,14 @@ type milestone struct {
 }
 
 func (r *roadmap) clone() roadmap {
-	return roadmap{milestones: r.milestones.clone(), count: r.count, spare: append([]int(nil), r.spare...)}
+	return roadmap{milestones: r.milestones.clone(), count: r.count, unused: slices.Clone(r.unused)}
 }
 
 // all yields the milestones with their numbers.
 func (r *roadmap) all() iter.Seq2[int, milestone] {
 	return func(yield func(int, milestone) bool) {
 		for id := range r.count {
-			if stone := r.milestones.at(id); stone.alive && !yield(id, stone) {
+			if node := r.milestones.at(id); node.alive && !yield(id, node) {
 				return
 			}
 		}
@@ -43,10 +43,11 @@ func (r *roadmap) all() iter.Seq2[int, milestone] {
 func (r *roadmap) place(id int) geom.Vec { return r.milestones.at(id).at }
 
 func (r *roadmap) add(at geom.Vec) (id int) {
-	if n := len(r.spare); n > 0 {
-		id, r.spare = r.spare[n-1], r.spare[:n-1]
+	if n := len(r.unused); n > 0 {
+		id, r.unused = r.unused[n-1], r.unused[:n-1]
 	} else {
-		id, r.count = r.count, r.count+1
+		id = r.count
+		r.count++
 	}
 	*r.milestones.edit(id) = milestone{at: at, alive: true}
 	r.Report(Sampled, at, at)
@@ -58,21 +59,22 @@ func (r *roadmap) drop(id int) {
 		r.cut(id, int(other))
 	}
 	r.Report(Dropped, r.place(id), r.place(id))
-	*r.milestones.edit(id), r.spare = milestone{}, append(r.spare, id)
+	*r.milestones.edit(id) = milestone{}
+	r.unused = append(r.unused, id)
 }
 
 func (r *roadmap) link(a, b int) {
 	for _, ends := range [2][2]int{{a, b}, {b, a}} {
-		stone := r.milestones.edit(ends[0])
-		stone.links = append(slices.Clip(stone.links), int32(ends[1]))
+		node := r.milestones.edit(ends[0])
+		node.links = append(slices.Clip(node.links), int32(ends[1]))
 	}
 	r.Report(Linked, r.place(a), r.place(b))
 }
 
 func (r *roadmap) cut(a, b int) {
 	for _, ends := range [2][2]int{{a, b}, {b, a}} {
-		stone := r.milestones.edit(ends[0])
-		stone.links = slices.DeleteFunc(slices.Clone(stone.links), func(other int32) bool { return int(other) == ends[1] })
+		node := r.milestones.edit(ends[0])
+		node.links = slices.DeleteFunc(slices.Clone(node.links), func(other int32) bool { return int(other) == ends[1] })
 	}
 	r.Report(Cut, r.place(a), r.place(b))
 }
@@ -82,40 +84,43 @@ func (r *roadmap) reportKept() {
 	if r.watcher == nil {
 		return
 	}
-	for id, stone := range r.all() {
-		r.Report(KeptNode, stone.at, stone.at)
-		for _, other := range stone.links {
+	for id, node := range r.all() {
+		r.Report(KeptNode, node.at, node.at)
+		for _, other := range node.links {
 			if int(other) < id {
-				r.Report(KeptEdge, stone.at, r.place(int(other)))
+				r.Report(KeptEdge, node.at, r.place(int(other)))
 			}
 		}
 	}
 }
 
-// route returns the cheapest chain of edges between two milestones, by A*, or nil
+// shortestPath returns the cheapest chain of edges between two milestones, by A*, or nil
 // if there is none. An edge costs what the cells along it do.
-func (r *roadmap) route(m *Costmap, start, goal int) Path {
-	costs, parents, closed := slices.Repeat([]float64{math.Inf(1)}, r.count), make([]int, r.count), make([]bool, r.count)
+func (r *roadmap) shortestPath(m *Costmap, start, goal int) Path {
+	gscore := slices.Repeat([]float64{math.Inf(1)}, r.count)
+	parents := make([]int, r.count)
+	closed := make([]bool, r.count)
 	var open pqueue.Queue[int]
-	costs[start] = 0
+	gscore[start] = 0
 	open.Push(start, 0)
 	for open.Len() > 0 && !closed[goal] {
 		id, _ := open.Pop()
 		if closed[id] {
 			continue
 		}
-		stone := r.milestones.at(id)
+		node := r.milestones.at(id)
 		closed[id] = true
-		r.Report(Closed, stone.at, stone.at)
-		for _, next := range stone.links {
+		r.Report(Closed, node.at, node.at)
+		for _, next := range node.links {
 			if closed[next] {
 				continue
 			}
 			at := r.place(int(next))
-			if cost := costs[id] + m.cross(stone.at, at).cost; cost < costs[next] {
-				costs[next], parents[next] = cost, id
-				open.Push(int(next), cost+clearWeight*at.Dist(r.place(goal)))
-				r.Report(Opened, at, stone.at)
+			if cost := gscore[id] + m.traverse(node.at, at).cost; cost < gscore[next] {
+				gscore[next], parents[next] = cost, id
+				fscore := cost + clearWeight*at.Dist(r.place(goal))
+				open.Push(int(next), fscore)
+				r.Report(Opened, at, node.at)
 			}
 		}
 	}

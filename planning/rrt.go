@@ -1,6 +1,7 @@
 package planning
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -11,22 +12,22 @@ import (
 // rrt grows a tree from the start: again and again it draws a random point, and
 // takes one step towards it from the nearest node (LaValle, "Rapidly-exploring
 // random trees: a new tool for path planning", 1998). The path is the branch that
-// reaches the goal. It pays no heed to length or cost.
+// reaches the goal. It ignores length or cost.
 type rrt struct {
 	Reporter
 	settings Settings
 	random   rng.Source
 
 	// The rest is working space. Node 0 is the start.
-	m     *Costmap
-	step  float64
-	tree  []branch
-	index buckets
-	floor []int32
-	guide guide
+	m         *Costmap
+	step      float64
+	tree      []vertex
+	index     spatialIndex
+	freeCells []int32
+	wave      wavefront
 }
 
-type branch struct {
+type vertex struct {
 	at     geom.Vec
 	parent int
 }
@@ -46,18 +47,18 @@ func (r *rrt) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 	if _, _, err := m.EndCells(from, to); err != nil {
 		return nil, err
 	}
-	way, err := r.guide.way(m, from, to)
+	guide, err := r.wave.guidePath(m, from, to)
 	if err != nil {
 		return nil, err
 	}
-	r.plant(m, from)
+	r.initTree(m, from)
 	done := r.reaches(to)
 	for i := 0; i < r.settings.Samples && !done; i++ {
 		at, grew := r.extend(r.sample(to))
 		done = grew && at.Dist(to) <= r.step && m.Visible(at, to)
 	}
 	if !done {
-		lead(r, m, way, to, r.step, &r.random)
+		growAlong(r, m, guide, to, r.step, &r.random)
 	}
 	r.join(to)
 
@@ -70,19 +71,18 @@ func (r *rrt) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 	return path, nil
 }
 
-// plant begins a new tree.
-func (r *rrt) plant(m *Costmap, root geom.Vec) {
-	r.m, r.step, r.floor = m, r.settings.Step, r.floor[:0]
+// initTree begins a new tree.
+func (r *rrt) initTree(m *Costmap, root geom.Vec) {
+	r.m = m
+	r.freeCells = r.freeCells[:0]
 	for index, cost := range m.costs {
 		if Cost(cost) != Blocked {
-			r.floor = append(r.floor, int32(index))
+			r.freeCells = append(r.freeCells, int32(index))
 		}
 	}
-	if r.step == 0 {
-		r.step = math.Sqrt(m.openArea()) / stepsAcross
-	}
-	r.step = max(r.step, shortestReach*float64(m.lattice))
-	r.tree = append(r.tree[:0], branch{at: root})
+	r.step = cmp.Or(r.settings.Step, math.Sqrt(m.openArea())/stepsAcross)
+	r.step = max(r.step, minConnectionRadius*float64(m.lattice))
+	r.tree = append(r.tree[:0], vertex{at: root})
 	r.index.reset(m, r.step)
 	r.index.add(0, root)
 	r.Report(Sampled, root, root)
@@ -93,31 +93,32 @@ func (r *rrt) sample(goal geom.Vec) geom.Vec {
 	if r.random.Float() < r.settings.GoalBias {
 		return goal
 	}
-	cell := r.m.cell(int(r.floor[r.random.IntN(len(r.floor))]))
-	return anywhereIn(r.m.lattice.Rect(cell.Around(0)), &r.random)
+	cell := r.m.cell(int(r.freeCells[r.random.IntN(len(r.freeCells))]))
+	return uniformIn(r.m.lattice.Rect(cell.Around(0)), &r.random)
 }
 
-// extend steps towards a point from the nearest node, unless a wall is in the way.
+// extend is the paper's EXTEND: it steps towards a point from the nearest node, unless a wall is between.
 func (r *rrt) extend(towards geom.Vec) (at geom.Vec, grew bool) {
 	near := r.index.nearest(towards)
-	if at = towards; near.dist > r.step {
+	at = towards
+	if near.dist > r.step {
 		at = near.at.Lerp(towards, r.step/near.dist)
 	}
 	if !r.m.Visible(near.at, at) {
 		return at, false
 	}
-	r.grow(near.id, at)
+	r.addVertex(near.id, at)
 	return at, true
 }
 
-func (r *rrt) grow(parent int, at geom.Vec) {
+func (r *rrt) addVertex(parent int, at geom.Vec) {
 	r.index.add(len(r.tree), at)
-	r.tree = append(r.tree, branch{at, parent})
+	r.tree = append(r.tree, vertex{at, parent})
 	r.Report(Sampled, at, at)
 	r.Report(Linked, at, r.tree[parent].at)
 }
 
-// parentFor returns the nearest node that has p in sight, within a step.
+// parentFor returns the nearest node from which p is visible, within a step.
 func (r *rrt) parentFor(p geom.Vec) (node int, ok bool) {
 	for _, near := range r.index.within(p, r.step) {
 		if r.m.Visible(near.at, p) {
@@ -134,6 +135,6 @@ func (r *rrt) reaches(p geom.Vec) bool {
 
 func (r *rrt) join(p geom.Vec) {
 	if parent, ok := r.parentFor(p); ok {
-		r.grow(parent, p)
+		r.addVertex(parent, p)
 	}
 }

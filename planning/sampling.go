@@ -9,21 +9,21 @@ import (
 
 // This file has what the two sampling planners share.
 
-// shortestReach is the least limit on an edge, in cells. It spans any move of the grid.
-const shortestReach = 1.5
+// minConnectionRadius is the lowest limit on the length of an edge, in cells. It spans any move of the grid.
+const minConnectionRadius = 1.5
 
 // openArea returns the area of the cells that are not Blocked.
 func (m *Costmap) openArea() float64 {
 	return float64(len(m.costs)-bytes.Count(m.costs, []byte{byte(Blocked)})) * float64(m.lattice*m.lattice)
 }
 
-// mutuallyVisible is Visible for an edge, which may be travelled either way.
+// mutuallyVisible is Visible for an edge, which may be travelled in either direction.
 func (m *Costmap) mutuallyVisible(a, b geom.Vec) bool { return m.Visible(a, b) && m.Visible(b, a) }
 
 func (m *Costmap) isOpen(p geom.Vec) bool { return m.Contains(p) && m.At(m.lattice.Cell(p)) != Blocked }
 
-// anywhereIn returns a uniformly random point of a rectangle.
-func anywhereIn(r geom.Rect, random *rng.Source) geom.Vec {
+// uniformIn returns a uniformly random point of a rectangle.
+func uniformIn(r geom.Rect, random *rng.Source) geom.Vec {
 	return geom.V(random.Between(r.Min.X, r.Max.X), random.Between(r.Min.Y, r.Max.Y))
 }
 
@@ -35,32 +35,30 @@ type network interface {
 	join(p geom.Vec)
 }
 
-// guide makes a sampling planner complete. Chance alone may take for ever to find
-// a narrow door, and can never show that there is none. A wave over the grid
-// does both in a moment.
-type guide struct{ wave wavefront }
-
-// way returns the centres of the cells along a shortest path, or the reason why there is none.
-func (g *guide) way(m *Costmap, from, to geom.Vec) (Path, error) {
-	return g.wave.Plan(m, m.lattice.Centre(m.lattice.Cell(from)), m.lattice.Centre(m.lattice.Cell(to)))
+// guidePath returns the centres of the cells along a shortest path, or the reason why
+// there is none. It makes a sampling planner complete: random samples may take for ever
+// to find a narrow passage, and can never show that there is no path.
+func (w *wavefront) guidePath(m *Costmap, from, to geom.Vec) (Path, error) {
+	return w.Plan(m, m.lattice.Centre(m.lattice.Cell(from)), m.lattice.Centre(m.lattice.Cell(to)))
 }
 
-// lead grows a network until it reaches the goal. Wherever a way there passes out
-// of its reach, it gets a few samples from nearby, and if those miss, the way's own points.
-func lead(n network, m *Costmap, way Path, goal geom.Vec, reach float64, random *rng.Source) {
+// growAlong grows a network until it reaches the goal. Wherever the guide path leaves its
+// reach, it gets a few samples from nearby, and if those fail, a point of the path itself.
+func growAlong(n network, m *Costmap, guide Path, goal geom.Vec, radius float64, random *rng.Source) {
 	const tries = 6
-	for i, p := range way {
+	for i, p := range guide {
 		for try := 0; try < tries && !n.reaches(p); try++ {
-			if sample := anywhereIn(geom.RectAround(p, geom.V(reach, reach)), random); m.isOpen(sample) && n.reaches(sample) {
+			sample := uniformIn(geom.RectAround(p, geom.V(radius, radius)), random)
+			if m.isOpen(sample) && n.reaches(sample) {
 				n.join(sample)
 			}
 		}
 		if !n.reaches(p) {
-			n.join(way[i-1]) // The start reaches way[0], the centre of its own cell.
+			n.join(guide[i-1]) // The start reaches guide[0], the centre of its own cell.
 		}
 		if n.reaches(goal) {
 			return
 		}
 	}
-	n.join(way[len(way)-1])
+	n.join(guide[len(guide)-1])
 }

@@ -79,15 +79,15 @@ func TestRoadmapCutsStraightAcrossOpenFloor(t *testing.T) {
 	}
 }
 
-func TestBucketsMatchBruteForce(t *testing.T) {
+func TestSpatialIndexMatchesBruteForce(t *testing.T) {
 	m, random := Inflate(testkit.Room(9, 5), 0), rng.New(1, rng.Sampling)
-	var index buckets
+	var index spatialIndex
 	var points []geom.Vec
 	index.reset(m, 0.4)
 	for id := range 300 {
-		points = append(points, anywhereIn(testkit.Wall(1, 0, 5, 3), &random))
+		points = append(points, uniformIn(testkit.Wall(1, 0, 5, 3), &random))
 		index.add(id, points[id])
-		p, least, count := anywhereIn(m.Lattice().Rect(m.Bounds()), &random), math.Inf(1), 0
+		p, least, count := uniformIn(m.Lattice().Rect(m.Bounds()), &random), math.Inf(1), 0
 		for _, q := range points {
 			if least = min(least, q.Dist(p)); q.Dist(p) <= 1 {
 				count++

@@ -7,11 +7,11 @@ import (
 )
 
 // Search is one call of a planner, kept so that it can be made again for someone
-// to watch. It holds the question and what the planner knew, not the steps, so it
+// to watch. It holds the query and what the planner knew, not the steps, so it
 // is cheap. It never changes, and any number of goroutines may use it.
 type Search struct {
 	planner  Planner
-	costs    frozenCosts
+	costs    costSnapshot
 	from, to geom.Vec
 }
 
@@ -21,10 +21,10 @@ func NewSearch(p Planner, m *Costmap, from, to geom.Vec, earlier *Search) *Searc
 	if earlier == nil {
 		earlier = &Search{}
 	}
-	return &Search{p.Clone(), freeze(m, earlier.costs), from, to}
+	return &Search{p.Clone(), takeSnapshot(m, earlier.costs), from, to}
 }
 
-// By returns the same question, put to another planner.
+// By returns the same query for another planner.
 func (s *Search) By(p Planner) *Search { return &Search{p.Clone(), s.costs, s.from, s.to} }
 
 // Ends returns the start and the goal.
@@ -35,7 +35,7 @@ func (s *Search) Ends() (from, to geom.Vec) { return s.from, s.to }
 func (s *Search) Replay(watcher func(Step)) (Path, error) {
 	planner := s.planner.Clone()
 	planner.Watch(watcher)
-	return planner.Plan(s.costs.thaw(), s.from, s.to)
+	return planner.Plan(s.costs.restore(), s.from, s.to)
 }
 
 // Steps yields the steps of the call, in order. Each use replays the whole call.
@@ -59,14 +59,14 @@ func (s *Search) SizeBeyond(old *Search) int {
 		old = &Search{}
 	}
 	size := unshared(s.costs.chunks, old.costs.chunks)
-	if planner, ok := s.planner.(rememberer); ok {
+	if planner, ok := s.planner.(incrementalPlanner); ok {
 		size += planner.sizeBeyond(old.planner)
 	}
 	return size
 }
 
-// rememberer is a planner that keeps much from call to call.
-type rememberer interface {
+// incrementalPlanner is a planner that keeps a large state from call to call.
+type incrementalPlanner interface {
 	// sizeBeyond returns about how many bytes it holds that old, which may be nil or of
 	// another kind, does not share.
 	sizeBeyond(old Planner) int

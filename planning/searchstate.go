@@ -54,7 +54,8 @@ func (s *SearchState) Add(step Step) {
 
 func (s *SearchState) mark(at geom.Vec, m Mark) {
 	if c := s.Lattice.Cell(at); s.bounds.Contains(c) {
-		s.marks[s.bounds.Index(c)], s.Searched = m, s.Searched.Union(c.Around(0))
+		s.marks[s.bounds.Index(c)] = m
+		s.Searched = s.Searched.Union(c.Around(0))
 	}
 }
 
@@ -66,10 +67,10 @@ func (s *SearchState) At(c geom.Cell) Mark {
 	return s.marks[s.bounds.Index(c)]
 }
 
-// Nodes returns the nodes. They are good until the next Add.
+// Nodes returns the nodes. They are valid until the next Add.
 func (s *SearchState) Nodes() []geom.Vec { return s.nodes.items }
 
-// Edges returns the edges. They are good until the next Add.
+// Edges returns the edges. They are valid until the next Add.
 func (s *SearchState) Edges() []geom.Segment { return s.edges.items }
 
 // set holds distinct items, in an order that depends only on the calls made.
@@ -83,14 +84,16 @@ func (s *set[T]) add(item T) {
 		s.place = map[T]int{}
 	}
 	if _, held := s.place[item]; !held {
-		s.place[item], s.items = len(s.items), append(s.items, item)
+		s.place[item] = len(s.items)
+		s.items = append(s.items, item)
 	}
 }
 
 func (s *set[T]) remove(item T) {
 	if i, held := s.place[item]; held {
 		last := s.items[len(s.items)-1]
-		s.items[i], s.place[last] = last, i
+		s.items[i] = last
+		s.place[last] = i
 		s.items = s.items[:len(s.items)-1]
 		delete(s.place, item)
 	}

@@ -15,7 +15,8 @@ type Settings struct {
 	Extra param.Values
 }
 
-// Parameters declares those of a registered planner that has no fields in Settings.
+// Parameters declares the parameters of planners from other packages. Such a planner
+// keeps each [param.Key] in a package-level variable, and reads it with key.In(settings.Extra).
 var Parameters param.Keys
 
 // DefaultSettings returns the settings that suit any map.

@@ -9,7 +9,7 @@ import (
 	"gridrover/geom"
 )
 
-// sampled adds up the cost of a path in tiny steps, and finds its dearest cell.
+// sampled adds up the cost of a path in tiny steps, and finds its costliest cell.
 func sampled(m *Costmap, p Path) (cost float64, peak Cost) {
 	for i := range p[1:] {
 		length := p[i].Dist(p[i+1])
@@ -22,7 +22,7 @@ func sampled(m *Costmap, p Path) (cost float64, peak Cost) {
 	return cost, peak
 }
 
-func TestSmoothIsSafeAndNoDearer(t *testing.T) {
+func TestSmoothIsSafeAndNoCostlier(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		m := anyCostmap(t)
 		path, err := new(AStar).Plan(m, m.Lattice().Centre(anyOpenCell(t, m)), m.Lattice().Centre(anyOpenCell(t, m)))
@@ -59,7 +59,7 @@ func TestSmoothDrawnCases(t *testing.T) {
 			####G
 			####.
 			S....`, 3},
-		{"a dear patch", `
+		{"a costly patch", `
 			.......
 			S.~~~.G`, 3},
 	} {
@@ -76,7 +76,7 @@ func TestSmoothDrawnCases(t *testing.T) {
 }
 
 func TestSmoothDoesNotSpendItsSavingsOnAWall(t *testing.T) {
-	// The straight line is far cheaper in all than the dog-leg, even through one dear cell.
+	// The straight line is far cheaper in all than the dog-leg, even through one costly cell.
 	m := NewCostmap(1, geom.Bounds{Max: geom.C(101, 101)})
 	for c := range m.Bounds().Cells() {
 		m.Set(c, Clear)

@@ -14,7 +14,7 @@ type StepKind uint8
 
 // The kinds of step.
 const (
-	// Opened means that a way to At was found, or a better one: At joined the open set.
+	// Opened means that a path to At was found, or a cheaper one: At joined the open set.
 	Opened StepKind = iota
 	// Closed means that At was taken from the open set and expanded.
 	Closed
@@ -46,10 +46,10 @@ func (r *Reporter) Report(kind StepKind, at, from geom.Vec) {
 // reportCell is Report for the indices of two cells. It is small enough to be inlined.
 func (r *Reporter) reportCell(m *Costmap, kind StepKind, at, from int) {
 	if r.watcher != nil {
-		r.tell(m, kind, at, from)
+		r.reportCentres(m, kind, at, from)
 	}
 }
 
-func (r *Reporter) tell(m *Costmap, kind StepKind, at, from int) {
+func (r *Reporter) reportCentres(m *Costmap, kind StepKind, at, from int) {
 	r.watcher(Step{kind, m.centre(at), m.centre(from)})
 }

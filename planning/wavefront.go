@@ -16,7 +16,7 @@ import (
 // it only feeds the next two.
 type wavefront struct {
 	Reporter
-	labelling
+	tree  searchTree
 	waves [3][]int32
 }
 
@@ -34,36 +34,36 @@ func (w *wavefront) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 	if !w.spread(m, m.index(goal), m.index(start)) {
 		return nil, ErrNoPath
 	}
-	path := w.trace(nil, m, to, from)
+	path := w.tree.path(nil, m, to, from)
 	slices.Reverse(path)
 	return path, nil
 }
 
 // spread sends out waves until one reaches the start, and reports whether one did.
 func (w *wavefront) spread(m *Costmap, goal, start int) bool {
-	first := w.begin(len(m.costs))
-	labels, offsets := w.labels, m.offsets()
-	labels[goal] = first
+	offsets := m.offsets()
+	w.tree.reset(m, goal)
 	w.waves = [3][]int32{append(w.waves[0][:0], int32(goal)), w.waves[1][:0], w.waves[2][:0]}
 
 	for k := 0; len(w.waves[k%3])+len(w.waves[(k+1)%3]) > 0; k++ {
 		for _, member := range w.waves[k%3] {
-			index, here := int(member), labels[member]
-			if here&expanded != 0 {
+			current := int(member)
+			node := w.tree.labels[current]
+			if node.isClosed() {
 				continue
 			}
-			labels[index] |= expanded
-			w.reportCell(m, Closed, index, index)
-			if index == start {
+			w.tree.close(current)
+			w.reportCell(m, Closed, current, current)
+			if current == start {
 				return true
 			}
-			for moves := onward[here.arrival()][m.ringAt(index).walls()]; moves != 0; moves = moves.rest() {
-				move := moves.first()
-				if next, there := index+offsets[move], here.then(move, stepLengths[move]); there.beats(labels[next]) {
-					labels[next] = there
-					wave := &w.waves[uint64(there.cost())/straight%3]
-					*wave = append(*wave, int32(next))
-					w.reportCell(m, Opened, next, index)
+			for move := range m.neighbours(current).canonical(node.arrival()).all {
+				neighbour := current + offsets[move]
+				distance := node.gscore() + stepLengths[move]
+				if w.tree.relax(neighbour, distance, move) {
+					wave := &w.waves[uint64(distance)/straight%3]
+					*wave = append(*wave, int32(neighbour))
+					w.reportCell(m, Opened, neighbour, current)
 				}
 			}
 		}

@@ -1,16 +1,19 @@
 package planning
 
-import "gridrover/geom"
+import (
+	"gridrover/geom"
+	"gridrover/internal/pqueue"
+)
 
-// weightedAStar is A* with its estimate multiplied by a weight (Pohl, "Heuristic
+// weightedAStar is A* with its heuristic multiplied by a weight (Pohl, "Heuristic
 // search viewed as path finding in a graph", 1970). Up to a weight of 1 its path is
 // a cheapest one. Above, the search is greedier, and the path costs at most that
-// many times the least.
+// many times the minimum.
 type weightedAStar struct {
 	Reporter
-	labelling
 	weight float64
-	open   keyHeap
+	tree   searchTree
+	open   pqueue.Queue[int]
 }
 
 // Clone implements Planner.
@@ -22,36 +25,41 @@ func (a *weightedAStar) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 	if err != nil {
 		return nil, err
 	}
-	first := a.begin(len(m.costs))
-	labels, offsets := a.labels, m.offsets()
-	labels[m.index(start)] = first
-	a.open = append(a.open[:0], keyed{index: m.index(start)})
+	offsets := m.offsets()
+	a.tree.reset(m, m.index(start))
+	a.open.Clear()
+	a.open.Push(m.index(start), 0)
 
-	for len(a.open) > 0 {
-		index, _ := a.open.pop()
-		here := labels[index]
-		if here&expanded != 0 {
+	for a.open.Len() > 0 {
+		current, _ := a.open.Pop()
+		node := a.tree.labels[current]
+		if node.isClosed() {
 			continue
 		}
-		labels[index] |= expanded
-		a.reportCell(m, Closed, index, index)
-		cell := m.cell(index)
+		a.tree.close(current)
+		a.reportCell(m, Closed, current, current)
+		cell := m.cell(current)
 		if cell == goal {
-			return a.trace(nil, m, from, to), nil
+			return a.tree.path(nil, m, from, to), nil
 		}
-		for moves := m.ringAt(index).legal(); moves != 0; moves = moves.rest() {
-			move := moves.first()
-			next := index + offsets[move]
-			if a.reached(next) && labels[next]&expanded != 0 {
-				continue // The bound holds without opening a cell twice.
+		for move := range m.neighbours(current).legal().all {
+			neighbour := current + offsets[move]
+			if a.tree.contains(neighbour) && a.tree.labels[neighbour].isClosed() {
+				continue // The bound on the cost holds even if no closed cell is opened again.
 			}
-			if there := here.then(move, m.stepCost(move, next)); there.beats(labels[next]) {
-				labels[next] = there
-				estimate := octile(cell.X+steps[move].X-goal.X, cell.Y+steps[move].Y-goal.Y)
-				a.open.push(next, key{there.cost() + int64(a.weight*float64(estimate)), estimate})
-				a.reportCell(m, Opened, next, index)
+			gscore := node.gscore() + m.stepCost(move, neighbour)
+			if a.tree.relax(neighbour, gscore, move) {
+				h := heuristic(cell.Add(steps[move]), goal)
+				fscore := gscore + int64(a.weight*float64(h))
+				a.open.PushKey(neighbour, key(fscore, h))
+				a.reportCell(m, Opened, neighbour, current)
 			}
 		}
 	}
 	return nil, ErrNoPath
+}
+
+// key returns a heap's key for two costs. The cost of any path is exact as a float64.
+func key(priority, tieBreak int64) pqueue.Key {
+	return pqueue.Key{Priority: float64(priority), TieBreak: float64(tieBreak)}
 }

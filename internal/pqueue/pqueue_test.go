@@ -32,3 +32,21 @@ func TestEachItemComesOutOnceInOrderOfPriority(t *testing.T) {
 		t.Errorf("%d items were lost", len(waiting))
 	}
 }
+
+func TestTiesAreBrokenAndACloneIsIndependent(t *testing.T) {
+	var q pqueue.Queue[string]
+	q.PushKey("third", pqueue.Key{Priority: 2, TieBreak: -5})
+	q.PushKey("second", pqueue.Key{Priority: 1, TieBreak: 4})
+	q.PushKey("first", pqueue.Key{Priority: 1, TieBreak: 3})
+	clone := q.Clone()
+	q.Clear()
+	q.Push("other", 0)
+	if got, want := clone.MinKey(), (pqueue.Key{Priority: 1, TieBreak: 3}); got != want || q.Len() != 1 {
+		t.Errorf("the clone's lowest key is %v, want %v; the original holds %d items, want 1", got, want, q.Len())
+	}
+	for _, want := range []string{"first", "second", "third"} {
+		if got, _ := clone.Pop(); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
