@@ -1,6 +1,6 @@
 // Benchmarks times gridrover's planners against other Go libraries, in one run on
-// one core, and prints Markdown tables. It is a module of its own, so that the
-// rivals are no dependencies of gridrover. It runs on Linux and macOS.
+// one core, and prints Markdown tables. It is a module of its own, so that those
+// libraries are not dependencies of gridrover. It runs on Linux and macOS.
 //
 //	go -C benchmarks run . -data /path/to/movingai
 package main
@@ -32,7 +32,7 @@ func main() {
 }
 
 // measure repeats some work for a tenth of a second, and returns the mean of its
-// time and of its allocations. It counts processor time, so a busy machine favours nobody.
+// time and of its allocations. It counts processor time, so a busy machine does not skew the ratios.
 func measure(work func()) (took time.Duration, allocations float64) {
 	var before, after runtime.MemStats
 	runtime.GC()

@@ -14,8 +14,8 @@ import (
 // A solver returns the length of the shortest path between two cells of its map.
 type solver func(from, to geom.Cell) float64
 
-// contestants lists the solvers. The others are compared with the first.
-var contestants = []struct {
+// solvers lists what is timed. The others are compared with the first.
+var solvers = []struct {
 	name string
 	on   func(*planning.Costmap) solver
 }{
@@ -30,7 +30,7 @@ func ourAStar(m *planning.Costmap) solver {
 	var planner planning.AStar
 	var path planning.Path
 	return func(from, to geom.Cell) float64 {
-		path, _ = planner.PlanInto(path, m, m.Lattice().Centre(from), m.Lattice().Centre(to)) // No path has the wrong length.
+		path, _ = planner.PlanInto(path, m, m.Lattice().Centre(from), m.Lattice().Centre(to)) // A failure shows as a wrong length.
 		return path.Length()
 	}
 }
@@ -62,13 +62,13 @@ func comparePlanners(folder string, rows int) error {
 		return fmt.Errorf("%s holds no Moving AI maps: name their folder with -data", folder)
 	}
 	fmt.Print("| map | ms a path (× faster than gruid): ")
-	for _, c := range contestants {
+	for _, c := range solvers {
 		fmt.Print(c.name, " | ")
 	}
-	fmt.Println("\n|---|" + strings.Repeat("---|", len(contestants)))
-	logRatios, allocations := make([]float64, len(contestants)), make([]float64, len(contestants))
+	fmt.Println("\n|---|" + strings.Repeat("---|", len(solvers)))
+	logRatios, allocations := make([]float64, len(solvers)), make([]float64, len(solvers))
 	for _, file := range files {
-		results, err := race(file, rows)
+		results, err := timeSolvers(file, rows)
 		if err != nil {
 			return err
 		}
@@ -96,8 +96,8 @@ func comparePlanners(folder string, rows int) error {
 // result is the mean for one path.
 type result struct{ milliseconds, allocations float64 }
 
-// race checks each contestant's answers on one map, which also warms it up, and then times it.
-func race(file string, rows int) ([]result, error) {
+// timeSolvers checks each solver's answers on one map, which also warms it up, and then times it.
+func timeSolvers(file string, rows int) ([]result, error) {
 	m, err := mapio.Load(file, mapio.Options{})
 	if err != nil {
 		return nil, err
@@ -111,10 +111,11 @@ func race(file string, rows int) ([]result, error) {
 		problems[i] = all[(2*i+1)*len(all)/(2*len(problems))]
 	}
 	var results []result
-	for _, c := range contestants {
+	for _, c := range solvers {
 		solve := c.on(planning.Inflate(m, 0))
 		for _, p := range problems {
-			if got := solve(m.Cell(p.From), m.Cell(p.To)); math.Abs(got-p.Length) > 0.01 {
+			const tolerance = 0.01 // cells
+			if got := solve(m.Cell(p.From), m.Cell(p.To)); math.Abs(got-p.Length) > tolerance {
 				return nil, fmt.Errorf("%s.scen: line %d: %s gives %g, not %g", file, p.Line, c.name, got, p.Length)
 			}
 		}

@@ -29,10 +29,12 @@ func timeTours() {
 	for _, layout := range layouts {
 		times := make([]time.Duration, seeds)
 		for seed := range times {
-			random, places := rand.New(rand.NewPCG(uint64(seed), 0)), make([]geom.Vec, tour.MaxExact+1)
+			random := rand.New(rand.NewPCG(uint64(seed), 0))
+			places := make([]geom.Vec, tour.MaxExact+1)
 			dist := make([][]float64, len(places))
 			for i := range places {
-				places[i], dist[i] = geom.V(random.Float64(), random.Float64()), make([]float64, len(places))
+				places[i] = geom.V(random.Float64(), random.Float64())
+				dist[i] = make([]float64, len(places))
 				for j := range i {
 					dist[i][j] = layout.distance(places[i], places[j])
 					dist[j][i] = dist[i][j]

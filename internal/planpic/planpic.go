@@ -23,12 +23,13 @@ import (
 
 // Sizes in pixels.
 const (
-	mapSide      = 1200 // the longer side of the map
-	narrowest    = 560  // leaves room for the caption beside a tall map
-	margin       = 24
-	footer       = 44
-	routeWidth   = 4
-	markerRadius = 14
+	mapSide       = 1200 // the longer side of the map
+	minWidth      = 560  // leaves room for the caption beside a tall map
+	margin        = 24
+	footer        = 44
+	routeWidth    = 4
+	markerRadius  = 14
+	scaleBarWidth = 160
 )
 
 // The map is in greys. The route and its markers are in Okabe and Ito's colours.
@@ -81,7 +82,7 @@ func newView(m *mapping.Map, side int) view {
 	world := m.Extent(m.Known())
 	scale := float64(cmp.Or(side, mapSide)) / max(world.Size().X, world.Size().Y)
 	size := image.Pt(int(math.Round(world.Size().X*scale)), int(math.Round(world.Size().Y*scale)))
-	corner := image.Pt(margin+max(narrowest-size.X, 0)/2, margin)
+	corner := image.Pt(margin+max(minWidth-size.X, 0)/2, margin)
 	return view{world, image.Rectangle{corner, corner.Add(size)}, scale}
 }
 
@@ -95,28 +96,29 @@ func (v view) point(pixel geom.Vec) geom.Vec {
 
 // Image draws the picture.
 func (p Picture) Image() *image.RGBA {
-	t, v := p.Trip, newView(p.Map, p.Side)
-	canvas := paint.NewSoftware(max(v.area.Dx(), narrowest)+2*margin, v.area.Max.Y+footer+margin/2, paper)
+	v := newView(p.Map, p.Side)
+	canvas := paint.NewSoftware(max(v.area.Dx(), minWidth)+2*margin, v.area.Max.Y+footer+margin/2, paper)
 	pen, img := &paint.Pen{Canvas: canvas}, canvas.Pixels()
 	paintMap(img, v, p.Map, p.Fits)
-	if frame := p.Map.Origin.Frame(); p.Search != nil {
+	if p.Search != nil {
+		frame := p.Map.Origin.Frame()
 		render.NewSearchPicture(p.Search, searchColour).Draw(canvas, func(at geom.Vec) geom.Vec { return v.pixel(frame.Apply(at)) })
 	}
-	path := t.Path()
+	path := p.Trip.Path()
 	route := make([]geom.Vec, len(path))
 	for i, at := range path {
 		route[i] = v.pixel(at)
 	}
 	pen.Stroke(route, routeWidth+3, paper)
 	pen.Stroke(route, routeWidth, routeColour)
-	for i, leg := range slices.Backward(t.Legs) {
+	for i, leg := range slices.Backward(p.Trip.Legs) {
 		marker(pen, v.pixel(leg[len(leg)-1]), 1, stopColour, strconv.Itoa(i+1))
 	}
 	marker(pen, route[0], 0, startColour, "S")
 
 	line := float64(v.area.Max.Y + footer*2/3)
 	pen.Write(fmt.Sprintf("%.2f m from S, with stops numbered as visited", path.Length()), geom.V(margin, line), paint.Left, font, ink)
-	pen.ScaleBar(geom.V(float64(img.Rect.Max.X-margin), line), 160, v.scale, font, ink)
+	pen.ScaleBar(geom.V(float64(img.Rect.Max.X-margin), line), scaleBarWidth, v.scale, font, ink)
 	return img
 }
 
@@ -128,7 +130,8 @@ func paintMap(img *image.RGBA, v view, m *mapping.Map, fits func(geom.Cell) bool
 		greys[m.Bounds().Index(cell)] = greyOf(m.At(cell), fits(cell))
 	}
 	samples := max(2, int(math.Ceil(1/(v.scale*m.Resolution))))
-	frame, lattice, bounds, gap := m.Origin.Frame(), m.Lattice(), m.Bounds(), 1/float64(samples)
+	frame, lattice, bounds := m.Origin.Frame(), m.Lattice(), m.Bounds()
+	gap := 1 / float64(samples)
 	for y := v.area.Min.Y; y < v.area.Max.Y; y++ {
 		for x := v.area.Min.X; x < v.area.Max.X; x++ {
 			sum := 0

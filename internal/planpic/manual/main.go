@@ -31,8 +31,8 @@ import (
 )
 
 const (
-	side   = 560
-	radius = 0.2
+	side   = 560 // pixels
+	radius = 0.2 // m
 )
 
 // The ends are cell centres, so that all the shortest paths are equally long.
@@ -88,7 +88,8 @@ func reduce(img *image.RGBA) *image.Paletted {
 	for y := range img.Rect.Dy() {
 		for x := range img.Rect.Dx() {
 			c := img.RGBAAt(x, y)
-			if counts[of(c)]++; counts[of(c)] == 1 {
+			counts[of(c)]++
+			if counts[of(c)] == 1 {
 				palette = append(palette, c)
 			}
 		}
