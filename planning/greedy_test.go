@@ -1,6 +1,7 @@
 package planning_test
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"slices"
@@ -8,17 +9,23 @@ import (
 	"testing"
 
 	"gridrover/geom"
-	"gridrover/internal/pqueue"
 	"gridrover/internal/testkit"
 	"gridrover/planning"
 )
 
+var costGain = planning.Parameters.Float("greedy.cost_gain", 0.01, "m", 0, 1, "Distance added for each unit of a cell's cost.")
+
 // greedy always expands the open cell that is nearest to the goal.
-type greedy struct{ planning.Reporter }
+type greedy struct {
+	planning.Reporter
+	gain float64
+}
 
-func newGreedy(planning.Settings, uint64) planning.Planner { return new(greedy) }
+func newGreedy(s planning.Settings, _ uint64) planning.Planner {
+	return &greedy{gain: costGain.In(s.Extra)}
+}
 
-func (g *greedy) Clone() planning.Planner { return new(greedy) }
+func (g *greedy) Clone() planning.Planner { return &greedy{gain: g.gain} }
 
 func (g *greedy) Plan(m *planning.Costmap, from, to geom.Vec) (planning.Path, error) {
 	start, goal, err := m.EndCells(from, to)
@@ -27,9 +34,11 @@ func (g *greedy) Plan(m *planning.Costmap, from, to geom.Vec) (planning.Path, er
 	}
 	centre := m.Lattice().Centre
 	cameFrom := map[geom.Cell]geom.Cell{start: start}
-	var open pqueue.Queue[geom.Cell]
-	for open.Push(start, 0); open.Len() > 0; {
-		cell, _ := open.Pop()
+	heuristic := func(c geom.Cell) float64 { return centre(c).Dist(to) + g.gain*float64(m.At(c)) }
+	open := []geom.Cell{start}
+	for len(open) > 0 {
+		cell := slices.MinFunc(open, func(a, b geom.Cell) int { return cmp.Compare(heuristic(a), heuristic(b)) })
+		open = slices.DeleteFunc(open, func(c geom.Cell) bool { return c == cell })
 		g.Report(planning.Closed, centre(cell), centre(cell))
 		if cell == goal {
 			path := planning.Path{to}
@@ -43,7 +52,7 @@ func (g *greedy) Plan(m *planning.Costmap, from, to geom.Vec) (planning.Path, er
 		for _, next := range cell.Sides() {
 			if _, seen := cameFrom[next]; !seen && m.At(next) != planning.Blocked {
 				cameFrom[next] = cell
-				open.Push(next, centre(next).Dist(to))
+				open = append(open, next)
 				g.Report(planning.Opened, centre(next), centre(cell))
 			}
 		}
@@ -76,7 +85,7 @@ func TestTheManualShowsThisPlanner(t *testing.T) {
 	}
 	_, code, _ := strings.Cut(string(source), "\n)\n\n")
 	code, _, _ = strings.Cut(code, "\nfunc Example")
-	if code == "" || !strings.Contains(string(manual), strings.ReplaceAll(code, "planning.", "")) {
-		t.Error("docs/algorithms.md does not list the planner in this file, as it would be written inside the package")
+	if code == "" || !strings.Contains(string(manual), code) {
+		t.Error("docs/algorithms.md does not list the planner in this file")
 	}
 }

@@ -16,7 +16,7 @@ import (
 	"gridrover/registry"
 )
 
-// The ways in which planning fails.
+// The reasons why planning fails.
 var (
 	ErrStartBlocked = errors.New("the start is blocked")
 	ErrGoalBlocked  = errors.New("the goal is blocked")
@@ -28,7 +28,7 @@ var (
 // others, so they must share nothing that either of them changes.
 //
 // Runs are rewound and replayed. So a result must depend only on the settings, the seed
-// and the calls made so far, never on a clock, a global random source or a map's order.
+// and the calls made so far, never on a clock, a global random source or the order of a Go map.
 type Planner interface {
 	// Plan returns a path of at least two points that starts exactly at from,
 	// ends exactly at to and enters no blocked cell. It finds one whenever the

@@ -84,7 +84,9 @@ func (w *wave) isWalled(c geom.Cell) bool { return w.bounds.Contains(c) && w.wal
 func (w *wave) crossesWall(from, to geom.Cell) bool {
 	last := from
 	for c := range geom.Line(from, to) {
-		if w.isWalled(c) && c != to || !w.isWalled(c) && w.isWalled(geom.C(last.X, c.Y)) && w.isWalled(geom.C(c.X, last.Y)) {
+		entersWall := w.isWalled(c) && c != to
+		crossesDiagonally := !w.isWalled(c) && w.isWalled(geom.C(last.X, c.Y)) && w.isWalled(geom.C(c.X, last.Y))
+		if entersWall || crossesDiagonally {
 			return true
 		}
 		last = c
