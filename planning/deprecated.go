@@ -2,11 +2,6 @@ package planning
 
 import "gridrover/geom"
 
-// Sketch is the former name of SearchState.
-//
-// Deprecated: Use SearchState.
-type Sketch = SearchState
-
 // NewSketch is the former name of NewSearchState.
 //
 // Deprecated: Use NewSearchState.

@@ -4,7 +4,13 @@ import "gridrover/geom"
 
 // SearchState is what some steps add up to: the open and closed sets, and the nodes
 // and edges of a roadmap or a tree.
-type SearchState struct {
+type SearchState = Sketch
+
+// Sketch is the former name of SearchState. The type is declared under this name because
+// other packages' released signatures mention it, and apidiff compares those by name.
+//
+// Deprecated: Use SearchState.
+type Sketch struct {
 	Lattice geom.Lattice
 	// Searched holds every cell that is open or closed.
 	Searched geom.Bounds

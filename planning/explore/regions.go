@@ -112,7 +112,7 @@ func (w *wave) visit(cell geom.Cell, option int, depth float64, source int) {
 		if g.At(fine) != mapping.Unknown {
 			continue
 		}
-		if g.Struck(fine) {
+		if g.WasHit(fine) {
 			return // A beam has ended here, so this may be a wall.
 		}
 		if g.Clearance(fine) >= w.Spec.Radius {
