@@ -21,12 +21,12 @@ import (
 // rig is an emulated robot in a flat of two rooms, and a scenario that drives it.
 type rig struct {
 	*emulate.Bench
-	t        *testing.T
-	scenario *scenario.Scenario
-	config   hardware.Config
-	witness  *engine.Witness
-	ctx      context.Context
-	cancel   context.CancelFunc
+	t             *testing.T
+	scenario      *scenario.Scenario
+	config        hardware.Config
+	truthRecorder *engine.TruthRecorder
+	ctx           context.Context
+	cancel        context.CancelFunc
 }
 
 // setup describes a rig. The settings in built are known to the emulator alone.
@@ -65,8 +65,8 @@ func newRig(t *testing.T, s setup) *rig {
 	t.Helper()
 	r := &rig{t: t, scenario: s.open(t, s.set)}
 	truth := s.open(t, append(s.built, s.set...))
-	r.witness = engine.NewWitness(truth)
-	emulation := truth.Emulation(r.witness.See)
+	r.truthRecorder = engine.NewTruthRecorder(truth)
+	emulation := truth.Emulation(r.truthRecorder.See)
 	emulation.InMemory, emulation.Faults = true, s.faults
 	var err error
 	if r.Bench, err = emulate.Start(emulation); err != nil {

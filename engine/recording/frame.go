@@ -75,8 +75,7 @@ type order struct {
 	Edit string
 }
 
-// parts lists what a frame is made of. A name, once released, keeps its meaning:
-// "berth" is the inscribed radius, and "comfort" the inflation radius. Each number is a count of decimals.
+// parts lists what a frame is made of, with the decimals that each keeps. A name, once released, keeps its meaning.
 var parts = []part{
 	whole("scenario", exact, func(f *frame) *setup { return &f.setup }),
 	mapPart("known", func(f *frame) **mapping.Map { return &f.known }),
@@ -95,8 +94,8 @@ var parts = []part{
 	whole("phase", exact, func(f *frame) *pilot.Phase { return &f.belief.Phase }),
 	whole("status", exact, func(f *frame) *string { return &f.belief.Status }),
 	{name: "grid", write: writeGrid, read: readGrid, cumulative: true},
-	whole("berth", 4, func(f *frame) *float64 { return &f.belief.Berth }),
-	whole("comfort", 4, func(f *frame) *float64 { return &f.belief.Comfort }),
+	whole("berth", 4, func(f *frame) *float64 { return &f.belief.InscribedRadius }),
+	whole("comfort", 4, func(f *frame) *float64 { return &f.belief.InflationRadius }),
 	whole("particles", 3, func(f *frame) *[]mcl.Particle { return &f.belief.Particles }),
 	whole("covariance", 7, func(f *frame) *geom.Mat3 { return &f.belief.Covariance }),
 	list("keyframes", 3, func(f *frame) *[]geom.Pose { return &f.belief.Graph.Poses }),

@@ -25,7 +25,7 @@ const (
 	minCheckpointSpacing, maxCheckpoints = 10, 400
 )
 
-// Player shows a recording at any of its ticks. It is an engine.Film. Where the run
+// Player shows a recording at any of its ticks. It is an engine.Playback. Where the run
 // branched, it shows the branch that came last.
 type Player struct {
 	path   string
@@ -213,6 +213,7 @@ func (p *Player) Snapshot() *engine.Snapshot {
 	if p.shown == nil {
 		p.shown = f.scenario()
 	}
+	f.belief.Berth, f.belief.Comfort = f.belief.InscribedRadius, f.belief.InflationRadius //nolint:staticcheck // Released programs read these.
 	sample := f.sample()
 	return &engine.Snapshot{
 		Scenario: p.shown, Tick: f.tick, Time: sample.Time, Spec: f.spec, Truth: sample.Truth, Belief: f.belief, Scan: f.scan,

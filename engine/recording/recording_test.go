@@ -64,6 +64,9 @@ func checkShown(t *testing.T, got, want *engine.Snapshot) {
 	case len(a.Particles) != len(b.Particles) || len(a.Path) != len(b.Path) || len(a.Graph.Poses) != len(b.Graph.Poses) ||
 		len(a.Customers) != len(b.Customers) || len(a.People) != len(b.People) || len(got.Trails.True) != len(want.Trails.True):
 		t.Fatalf("tick %d: a layer differs", want.Tick)
+	case !near(geom.V(a.InscribedRadius, a.InflationRadius), geom.V(b.InscribedRadius, b.InflationRadius)),
+		!near(geom.V(a.Berth, a.Comfort), geom.V(b.Berth, b.Comfort)): //nolint:staticcheck // Released programs read these.
+		t.Fatalf("tick %d: the costmap's radii differ", want.Tick)
 	}
 	for c := range b.Grid.Bounds().Cells() {
 		if math.Abs(a.Grid.Clearance(c)-b.Grid.Clearance(c)) > 1e-3 {
@@ -147,8 +150,8 @@ func TestTheLastBranchIsShown(t *testing.T) {
 	e := r.Stop()
 	p := must(Open(path, nil))
 	p.Seek(1000)
-	if checkShown(t, p.Snapshot(), e.Snapshot()); e.Tick() != 25 || len(p.Snapshot().Truth.Boxes) != 0 || r.TapeError() != nil {
-		t.Errorf("it ends at tick %d, with %v", e.Tick(), r.TapeError())
+	if checkShown(t, p.Snapshot(), e.Snapshot()); e.Tick() != 25 || len(p.Snapshot().Truth.Boxes) != 0 || r.RecordingError() != nil {
+		t.Errorf("it ends at tick %d, with %v", e.Tick(), r.RecordingError())
 	}
 	if p.Seek(19); len(p.Snapshot().Truth.Boxes) != 1 {
 		t.Error("the box is gone before it was removed")

@@ -21,7 +21,7 @@ const (
 	maxBlockAge    = 700 * time.Millisecond
 )
 
-// Writer appends a run to a file. It is an engine.Tape.
+// Writer appends a run to a file. It is an engine.RunWriter.
 type Writer struct {
 	path string
 	// earlier, unless it is empty, is where the recording that this one replaces is kept meanwhile.

@@ -99,15 +99,15 @@ func (f *emulateFlags) run(cmd *cobra.Command, world string) error {
 	if err != nil {
 		return err
 	}
-	witness := engine.NewWitness(s)
+	truthRecorder := engine.NewTruthRecorder(s)
 	if f.out != "" {
-		witness.Out, err = createResultDir(f.out, f.read)
+		truthRecorder.Out, err = createResultDir(f.out, f.read)
 		if err != nil {
 			return err
 		}
-		defer witness.Out.Discard()
+		defer truthRecorder.Out.Discard()
 	}
-	config := s.Emulation(witness.See)
+	config := s.Emulation(truthRecorder.See)
 	config.Faults = f.faults
 	bench, err := emulate.Start(config)
 	if err != nil {
@@ -131,7 +131,7 @@ func (f *emulateFlags) run(cmd *cobra.Command, world string) error {
 	<-ctx.Done()
 	bench.Close()
 
-	summary, err := witness.Finish()
+	summary, err := truthRecorder.Finish()
 	_, printErr := fmt.Fprintf(cmd.OutOrStdout(), "%.1f m driven in %.1f s; contacts: %d with walls, %d with people\n",
 		summary.Distance, summary.Time, summary.WallContacts, summary.MoverContacts)
 	return errors.Join(err, printErr)

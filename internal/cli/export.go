@@ -185,13 +185,13 @@ func openRecordedSource(cmd *cobra.Command, path string) (f frameSource, err err
 	if err != nil {
 		return f, err
 	}
-	film, err := recording.Open(path, warner(cmd))
+	playback, err := recording.Open(path, warner(cmd))
 	if err != nil {
 		return f, err
 	}
 	at := func(tick int) *engine.Snapshot {
-		film.Seek(tick)
-		return film.Snapshot()
+		playback.Seek(tick)
+		return playback.Snapshot()
 	}
-	return frameSource{film.Snapshot().Scenario, at, func() (float64, error) { return at(math.MaxInt32).Time, nil }, func() {}}, nil
+	return frameSource{playback.Snapshot().Scenario, at, func() (float64, error) { return at(math.MaxInt32).Time, nil }, func() {}}, nil
 }

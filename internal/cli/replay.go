@@ -84,19 +84,19 @@ func (f *runFlags) registerRecord(cmd *cobra.Command) {
 
 // startRecording starts the recording that --record asks for, or returns nil. If it
 // fails, it closes the run and discards its folder.
-func (f *runFlags) startRecording(e *engine.Engine, out *record.Dir) (engine.Tape, error) {
+func (f *runFlags) startRecording(e *engine.Engine, out *record.Dir) (engine.RunWriter, error) {
 	if f.record == "" {
 		return nil, nil
 	}
-	tape, err := recording.Create(f.record)
+	runWriter, err := recording.Create(f.record)
 	if err != nil {
 		return nil, abandon(err, e, out)
 	}
-	return tape, nil
+	return runWriter, nil
 }
 
 // openRecording opens the window's world if that is a recording, and else returns nil.
-func openRecording(cmd *cobra.Command, world string) (engine.Film, error) {
+func openRecording(cmd *cobra.Command, world string) (engine.Playback, error) {
 	if !recording.Is(world) {
 		return nil, nil
 	}

@@ -34,7 +34,7 @@ status is 0 if the mission was completed, 1 if not, and 2 for bad input.`,
 			if err != nil {
 				return err
 			}
-			tape, err := flags.startRecording(e, out)
+			runWriter, err := flags.startRecording(e, out)
 			if err != nil {
 				return err
 			}
@@ -43,15 +43,15 @@ status is 0 if the mission was completed, 1 if not, and 2 for bad input.`,
 				if out != nil {
 					out.Add(e.Sample())
 				}
-				if tape != nil && tape.Add(e) != nil {
-					stop() // Closing the tape gives the reason.
+				if runWriter != nil && runWriter.Add(e) != nil {
+					stop() // Closing the recording gives the reason.
 				}
 				progress.update()
 			}
 			each()
 			e.Run(ctx, each)
 			progress.close()
-			return conclude(cmd, e, out, tape, asJSON)
+			return conclude(cmd, e, out, runWriter, asJSON)
 		},
 	}
 	flags.register(cmd)
@@ -63,10 +63,10 @@ status is 0 if the mission was completed, 1 if not, and 2 for bad input.`,
 }
 
 // conclude ends a run that had no window, and reports on it.
-func conclude(cmd *cobra.Command, e *engine.Engine, out *record.Dir, tape engine.Tape, asJSON bool) error {
+func conclude(cmd *cobra.Command, e *engine.Engine, out *record.Dir, runWriter engine.RunWriter, asJSON bool) error {
 	summary, err := finish(e, out)
-	if tape != nil {
-		err = errors.Join(err, tape.Close(e))
+	if runWriter != nil {
+		err = errors.Join(err, runWriter.Close(e))
 	}
 	return report(cmd, summary, err, asJSON)
 }

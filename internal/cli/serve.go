@@ -82,13 +82,13 @@ func serve(cmd *cobra.Command, flags *runFlags, world string) error {
 		return abandon(err, e, out)
 	}
 	defer s.Close()
-	tape, err := flags.startRecording(e, out)
+	runWriter, err := flags.startRecording(e, out)
 	if err != nil {
 		return err
 	}
-	runner := engine.StartPaused(e, recorderOf(out), tape)
+	runner := engine.StartPaused(e, recorderOf(out), runWriter)
 	s.Serve(runner, true)
 	<-ctx.Done()
 	_, err = finish(runner.Stop(), out)
-	return errors.Join(err, runner.TapeError())
+	return errors.Join(err, runner.RecordingError())
 }

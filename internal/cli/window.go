@@ -44,11 +44,11 @@ community scenario. Press ? in the window for the keys.`,
 func openWindow(cmd *cobra.Command, flags *runFlags, world string) error {
 	ctx, stop := interruptible(cmd)
 	defer stop()
-	film, err := openRecording(cmd, world)
+	playback, err := openRecording(cmd, world)
 	if err != nil {
 		return err
 	}
-	if film != nil {
+	if playback != nil {
 		world = scenario.Default
 	}
 	api, err := flags.web.listen(cmd)
@@ -62,16 +62,16 @@ func openWindow(cmd *cobra.Command, flags *runFlags, world string) error {
 	if err != nil {
 		return err
 	}
-	tape, err := flags.startRecording(e, out)
+	runWriter, err := flags.startRecording(e, out)
 	if err != nil {
 		return err
 	}
-	runner := engine.Start(e, recorderOf(out), tape)
+	runner := engine.Start(e, recorderOf(out), runWriter)
 	if api != nil {
 		api.Serve(runner, false)
 	}
-	if film != nil {
-		runner.Play(film)
+	if playback != nil {
+		runner.Play(playback)
 	}
 	err = game.Run(ctx, runner, game.Options{
 		Version: version(),
@@ -92,5 +92,5 @@ func openWindow(cmd *cobra.Command, flags *runFlags, world string) error {
 	if err == nil && summary.Outcome == record.Fault {
 		return outcomeError(summary)
 	}
-	return errors.Join(err, runner.TapeError())
+	return errors.Join(err, runner.RecordingError())
 }

@@ -113,11 +113,11 @@ func Survey(s *scenario.Scenario) (summary record.Summary, falseClosures int, er
 	}
 	truth := []geom.Pose{e.Sample().Truth.Robot}
 	e.Run(context.Background(), func() {
-		if len(e.Workings().Graph.Poses) > len(truth) {
+		if len(e.DebugState().Graph.Poses) > len(truth) {
 			truth = append(truth, e.Sample().Truth.Robot)
 		}
 	})
-	for _, edge := range e.Workings().Graph.Edges {
+	for _, edge := range e.DebugState().Graph.Edges {
 		miss := edge.Motion.Between(truth[edge.From].Between(truth[edge.To]))
 		if variance, _, _ := edge.Covariance.Ellipse(); edge.Closure && miss.Pos().Len() > max(falseClosureDistance, falseClosureSigmas*math.Sqrt(variance)) {
 			falseClosures++
