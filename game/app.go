@@ -3,192 +3,279 @@ package game
 import (
 	"path/filepath"
 	"slices"
-	"sync"
-	"time"
 
-	"gridrover/engine"
-	"gridrover/engine/edit"
-	"gridrover/engine/scenario"
 	"gridrover/game/ui"
 	"gridrover/geom"
-	"gridrover/hardware"
 	"gridrover/render"
 	"gridrover/render/paint"
-	"gridrover/robot"
 )
-
-// runner is what the window asks of an engine.Runner.
-type runner interface {
-	Snapshot() *engine.Snapshot
-	Pace() engine.Pace
-	SetPace(engine.Pace)
-	StepOnce()
-	Apply(edit.Edit)
-	Load(*scenario.Scenario)
-	Loading() bool
-	Body() *hardware.Robot
-	Disconnect()
-	traveller
-	projector
-}
 
 // Sizes of the parts of the window, in points.
 const (
-	toolbarHeight = 50
-	statusHeight  = 44
-	panelWidth    = 292
+	toolbarHeight  = 50
+	statusHeight   = 44
+	timelineHeight = 56
+	hintHeight     = 38
+	panelWidth     = 292
 )
 
-// app is the state of the window.
+// app wires the parts of the window together, and lays them out. Each part owns its
+// state, shares only the env, and is reached only through its methods.
 type app struct {
-	runner  runner
-	options Options
-	worlds  []world
-	// folder is where maps are saved, and saving counts the work going on behind the window.
-	folder string
-	saving sync.WaitGroup
+	*env
+	views      *views
+	tools      *runTools
+	driver     *manualDriver
+	inspector  *inspector
+	panel      *panel
+	timeline   *timeline
+	stepping   *stepping
+	lesson     *lesson
+	connection *connection
+	controls   *robotControls
+	scenarios  *scenarioMenu
+	editor     *scenarioEditor
+	opener     *opener
+	exporter   *exporter
+	modal      *modal
+	help       *help
 
-	ui      ui.UI
-	painter render.Painter
-	theme   *render.Theme
-	// scene is what this frame shows. Its snapshot was first seen at arrived.
-	scene   render.Scene
-	arrived time.Duration
-
-	camera  camera
-	overlay bool
-	views   []render.View
-	// pointed is the view that the pointer is in, or nil.
-	pointed *render.View
-	tool    *tool
-	gesture *gesture
-	// wish is what the arrow keys last asked of the wheels.
-	wish robot.Command
-
-	real   realRobot
-	dialog dialog
-	debug  debugger
-	studio studio
-
-	toasts        toasts
-	toastArea     geom.Rect
-	help, noPanel bool
-	allCustomers  bool
-
-	// cursor and flipFullScreen are requests to the window system.
-	cursor         cursor
-	flipFullScreen bool
-}
-
-// world is an entry of the scenario picker.
-type world struct{ name, title string }
-
-// label returns the world's name and, if that says more, its title.
-func (w world) label() string {
-	if name := filepath.Base(w.name); w.title != "" && w.title != name {
-		return name + ": " + w.title
-	}
-	return filepath.Base(w.name)
+	theme      *render.Theme
+	presenting bool
+	// quit and toggleFullScreen are requests to the window system.
+	quit, toggleFullScreen bool
 }
 
 func newApp(r runner, o Options) *app {
-	a := &app{runner: r, options: o, folder: ".", theme: render.Light, tool: &tools[0]}
-	a.scene.Flipped = map[string]bool{}
-	for _, builtin := range scenario.Builtins() {
-		a.worlds = append(a.worlds, world{builtin.Name, builtin.Title})
-	}
-	if first := r.Snapshot().Scenario; a.worldIndex(first.Name) < 0 {
-		a.worlds = append(a.worlds, world{first.Name, first.Title})
-	}
+	e := &env{runner: r, options: o, folder: "."}
+	e.scene.Flipped = map[string]bool{}
+	a := &app{env: e, theme: render.Light}
+	a.views = &views{env: e}
+	a.tools = newRunTools(e)
+	a.driver = &manualDriver{env: e}
+	a.inspector = &inspector{env: e}
+	a.timeline = newTimeline(e)
+	a.stepping = &stepping{env: e}
+	a.lesson = &lesson{env: e, views: a.views}
+	a.connection = &connection{env: e}
+	a.controls = &robotControls{env: e, connection: a.connection}
+	a.scenarios = newScenarioMenu(e)
+	a.help = &help{env: e}
+	a.modal = &modal{env: e, onOpen: func() {
+		a.help.close()
+		a.tools.cancel()
+	}}
+	a.editor = &scenarioEditor{env: e, modal: a.modal, load: a.connection.load, onSave: a.scenarios.add, onOpen: func() {
+		a.presenting = false
+		a.tools.cancel()
+	}}
+	a.opener = &opener{env: e, modal: a.modal, editor: a.editor, load: a.connection.load, onOpen: a.scenarios.add}
+	a.exporter = &exporter{env: e, modal: a.modal}
+	a.panel = &panel{env: e, tabs: a.newTabs()}
 	return a
 }
 
-func (a *app) worldIndex(name string) int {
-	return slices.IndexFunc(a.worlds, func(w world) bool { return w.name == name })
+func (a *app) newTabs() []tab {
+	mission := &missionSection{env: a.env}
+	layers, params := layerSwitches{a.env}, paramControls{a.env}
+	pauses := &pauseSwitches{env: a.env}
+	log := &decisionLog{env: a.env, timeline: a.timeline}
+	return []tab{
+		{"Run", "The mission, and the layers with their legend", []section{
+			{title: "Links", when: a.isReal, note: a.controls.linksNote, show: a.controls.showLinks},
+			{title: "Mission", note: mission.note, show: mission.show},
+			{title: "Layers", show: layers.show},
+		}},
+		{"Tune", "The algorithms and their parameters", []section{
+			{title: "Algorithms", show: params.showChoices},
+			{title: "Parameters", show: params.showNumbers},
+		}},
+		{logTab, "What the robot decided and why, and when to pause", []section{
+			{title: "Pause on", show: pauses.show},
+			{title: "Decisions", show: log.show},
+		}},
+		{"Charts", "Coverage, pose error, particles, speed and time per stage", []section{{show: chartList{a.env, a.timeline}.show}}},
+		{"Steps", "Step through an algorithm", []section{{show: a.stepping.showAlgorithms}}},
+	}
 }
 
 // frame acts on the input, and draws a window of a size in points.
 func (a *app) frame(c paint.Canvas, size geom.Vec, in ui.Input) {
 	u := &a.ui
-	a.watchRobot(in)
+	a.body = a.runner.Body()
+	a.controls.update(in)
 	u.Begin(c, size, a.theme, in)
-	a.watch(in.Time)
-	a.watchDebugger()
-	if a.showStudio(in) {
-		u.End()
-		return
-	}
-	a.obeyKeys()
-	a.drive()
+	a.update()
+	a.modal.takeKeys(in)
 
-	rest := u.Window()
-	toolbar, status := paint.CutTop(&rest, toolbarHeight), paint.CutBottom(&rest, statusHeight)
-	timeline := paint.CutBottom(&rest, timelineHeight)
-	if a.noPanel {
-		a.showStage(rest)
-	} else {
-		panel := paint.CutRight(&rest, panelWidth)
-		a.showStage(rest)
-		a.showPanel(panel)
+	var toastArea geom.Rect
+	switch {
+	case a.editor.isOpen():
+		toastArea = a.showEditor()
+	case a.presenting:
+		toastArea = a.showPresentation()
+	default:
+		toastArea = a.showRun()
 	}
-	a.showToolbar(toolbar)
-	a.showTimeline(timeline)
-	a.showStatus(status)
-	if a.dialog.open {
-		u.Float(u.Window(), a.showDialog)
-	}
-	a.showSheet()
-	a.toasts.show(u, a.toastArea)
-	if a.help {
-		u.Float(u.Window(), a.showHelp)
+	a.exporter.showProgress(toastArea)
+	a.modal.show()
+	a.toasts.show(u, toastArea)
+	if a.help.isOpen() {
+		u.Float(u.Window(), func() { a.help.show(a.helpPage()) })
 	}
 	u.End()
 }
 
-// watch takes the newest snapshot as the scene.
-func (a *app) watch(now time.Duration) {
-	scene, pace := &a.scene, a.runner.Pace()
-	if s, last := a.runner.Snapshot(), scene.Snapshot; s != last {
-		switch {
-		case last == nil || s.Scenario != last.Scenario:
-			a.camera.frame(s)
-			a.debug.pinned = nil
-			scene.Before, a.gesture = nil, nil
-		case s.Tick == last.Tick+1:
-			scene.Before, a.arrived = last, now
-		case s.Tick != last.Tick:
-			scene.Before = nil
-		}
-		if s.Truth == nil {
-			a.camera.world = render.Extent(s)
-		}
-		scene.Snapshot = s
-		a.toasts.hear(s.Notices)
+// update lets the parts catch up with the run, and with the work done in the background.
+func (a *app) update() {
+	last := a.scene.Snapshot
+	a.takeSnapshot()
+	if last == nil || a.scene.Scenario != last.Scenario {
+		a.views.reset()
+		a.inspector.unpin()
+		a.tools.cancel()
 	}
-	// The robot glides to where it is over the time that a tick takes.
-	scene.Theme, scene.Lag = a.theme, max(1-(now-a.arrived).Seconds()/robot.Tick*pace.Speed, 0)
-	if scene.Lag == 0 {
-		scene.Before = nil
+	if a.scene.Snapshot != last {
+		a.views.update()
+	}
+	a.timeline.update()
+	a.stepping.update()
+	a.jobs.finish()
+	a.lesson.update()
+	if a.connection.isOpen() {
+		a.presenting = false
 	}
 }
 
-// title returns the text of the title bar.
+// showRun lays out the usual window. Like the other layouts, it returns the area for toasts.
+func (a *app) showRun() (toastArea geom.Rect) {
+	a.obeyRunKeys()
+	rest := a.ui.Window()
+	toolbar := paint.CutTop(&rest, toolbarHeight)
+	status := paint.CutBottom(&rest, statusHeight)
+	timeline := paint.CutBottom(&rest, timelineHeight)
+	if a.panel.isHidden() {
+		toastArea = a.showViews(rest)
+	} else {
+		panel := paint.CutRight(&rest, panelWidth)
+		toastArea = a.showViews(rest)
+		a.showPanel(panel)
+	}
+	a.showToolbar(toolbar)
+	a.timeline.show(timeline)
+	showStatus(a.env, status)
+	a.connection.showDialog()
+	return toastArea
+}
+
+// showPresentation shows only the views and the status line. The keys and the mouse work as usual.
+func (a *app) showPresentation() (toastArea geom.Rect) {
+	if slices.Contains(a.ui.In.Pressed, ui.Escape) && !a.help.isOpen() && !a.tools.inGesture() && a.tools.isSelecting() {
+		a.presenting = false
+	}
+	a.obeyRunKeys()
+	rest := a.ui.Window()
+	status := paint.CutBottom(&rest, statusHeight)
+	toastArea = a.showViews(rest)
+	showStatus(a.env, status)
+	return toastArea
+}
+
+func (a *app) showEditor() (toastArea geom.Rect) {
+	rest := a.ui.Window()
+	toolbar := paint.CutTop(&rest, toolbarHeight)
+	status := paint.CutBottom(&rest, statusHeight)
+	panel := paint.CutRight(&rest, panelWidth)
+	toastArea = a.editor.show(rest, panel, status)
+	// These come last, since they may close the editor.
+	a.showEditorToolbar(toolbar)
+	a.obeyEditorKeys()
+	return toastArea
+}
+
+// showViews fills an area with the views and the strips around them, or with an algorithm's steps.
+func (a *app) showViews(whole geom.Rect) (toastArea geom.Rect) {
+	r := whole
+	a.controls.show(&r)
+	if a.stepping.isShown() {
+		a.views.hide()
+		a.tools.cancel()
+		return a.stepping.show(r)
+	}
+	hints := paint.Inset(paint.CutBottom(&r, hintHeight), 8, 5)
+	a.controls.showTraffic(&r)
+	a.lesson.showCaption(&r)
+	a.views.arrange(r, a.point)
+	a.views.showHeadings(whole)
+	a.views.showButtons(&hints)
+	a.ui.Label(a.hint(), paint.Inset(hints, 4, 0), paint.Left, ui.Small, a.ui.Theme.Faint)
+	a.views.draw(func(v *render.View) {
+		a.inspector.drawPin(v)
+		a.tools.preview(v, a.views.underPointer())
+	})
+	a.timeline.framePast(r)
+	r.Min.Y += headingHeight
+	a.driver.showCard(&r)
+	return r
+}
+
+// point gives the mouse to the tools, except for a click that pins something in the inspector.
+func (a *app) point(c *camera, v *render.View) {
+	g := a.tools.point(c, v)
+	if g == nil {
+		return
+	}
+	if a.inspector.pin(g, v, a.tools.isSelecting()) {
+		a.panel.reveal()
+	} else {
+		a.tools.apply(g)
+	}
+}
+
+// hint says what the mouse does or, when presenting, how to leave.
+func (a *app) hint() string {
+	if a.presenting && a.tools.isSelecting() {
+		return "Space pauses, R starts again, F11 fills the screen, and Esc leaves."
+	}
+	return a.tools.hint()
+}
+
+func (a *app) showPanel(r geom.Rect) {
+	r = beginPanel(&a.ui, r)
+	// The inspector stays in sight, since the pointer is elsewhere while it is in use.
+	if !a.stepping.isShown() {
+		a.inspector.show(&r, a.views.underPointer())
+		rule(&a.ui, paint.CutBottom(&r, 1))
+	}
+	a.panel.show(r)
+}
+
+// title returns what the title bar says before the program's name.
 func (a *app) title() string {
-	if title := a.studioTitle(); title != "" {
-		return title
+	name := filepath.Base(a.scene.Scenario.Name)
+	switch {
+	case a.modal.heading() != "":
+		return a.modal.heading()
+	case a.editor.isOpen():
+		return a.editor.title()
+	case a.isPaused():
+		return name + " at " + moment(a.scene.Tick) + " (paused)"
 	}
-	title := filepath.Base(a.scene.Scenario.Name)
-	if a.runner.Pace().Paused {
-		title += " at " + moment(a.scene.Tick) + " (paused)"
-	}
-	return title + " - gridrover"
+	return name
 }
 
-// backdrop clips to a part of the window, and blanks it.
-func (a *app) backdrop(r geom.Rect) {
-	a.ui.Clip(r)
-	a.ui.Rect(paint.Inset(r, -1, -1), 0, a.ui.Theme.Paper)
+// enlargement returns how much larger than usual everything is drawn.
+func (a *app) enlargement() float64 {
+	const whenPresenting = 1.35
+	if a.presenting && !a.help.isOpen() { // The help needs the whole window.
+		return whenPresenting
+	}
+	return 1
 }
 
-// rule draws a dividing line.
-func (a *app) rule(r geom.Rect) { a.ui.Rect(r, 0, a.ui.Theme.Rule) }
+// close is called when the user asks to close the window.
+func (a *app) close() {
+	a.exporter.confirmClose(func() {
+		a.editor.discard(func() { a.quit = true })
+	})
+}

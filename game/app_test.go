@@ -17,6 +17,7 @@ import (
 	"gridrover/game/ui"
 	"gridrover/geom"
 	"gridrover/mapping/mapio"
+	"gridrover/param"
 	"gridrover/render"
 	"gridrover/render/paint"
 	"gridrover/robot"
@@ -69,9 +70,9 @@ func TestScenarioPicker(t *testing.T) {
 		}
 		return next, nil
 	}
-	for _, w := range u.worlds[:2] {
+	for _, label := range u.scenarios.labels[:2] {
 		u.click(u.find("room.yaml"))
-		u.click(u.find(w.label()))
+		u.click(u.find(label))
 	}
 	if u.run.loaded != next || u.run.pace.Speed != 4 || !u.sees("Cannot open it: gone") {
 		t.Errorf("the runner was left as %+v, with toasts %v", u.run, u.toasts.list)
@@ -86,7 +87,7 @@ func TestDrivingByHand(t *testing.T) {
 		u.next()
 	}
 	u.change(func(s *engine.Snapshot) { s.Belief.Phase = pilot.Manual })
-	u.click(u.find("Give the wheel back (Enter)"))
+	u.click(u.find("Resume the mission (Enter)"))
 	spec := u.scene.Spec
 	u.expect(
 		edit.Drive{Command: robot.Command{Speed: spec.MaxSpeed}},
@@ -109,7 +110,7 @@ func TestPanelSwitchesLayersAndSetsParameters(t *testing.T) {
 	u.press("4", "2", ui.Enter)
 	u.drag(row.Add(geom.V(0, 23)), geom.V(0, row.Y))
 	u.expect(edit.Set{Name: "estimator", Value: "odometry"}, edit.Set{Name: "particles.least", Value: "42"}, edit.Set{Name: "particles.least", Value: "10"})
-	if u.tool != &tools[0] {
+	if !u.tools.isSelecting() {
 		t.Error("typing a number chose a tool")
 	}
 }
@@ -185,7 +186,7 @@ func TestSavingNeverOverwrites(t *testing.T) {
 		t.Fatal(err)
 	}
 	u.press("s", "s")
-	u.saving.Wait()
+	u.finishWork()
 	for _, name := range []string{"room-map-2.yaml", "room-map-3.yaml"} {
 		path := filepath.Join(u.folder, name)
 		if m, err := mapio.Load(path, mapio.Options{}); err != nil || !slices.Equal(m.Cells, u.scene.Belief.Grid.Map().Cells) {
@@ -201,33 +202,33 @@ func TestSavingNeverOverwrites(t *testing.T) {
 
 	u.folder = filepath.Join(u.folder, "missing")
 	u.press("s")
-	u.saving.Wait()
+	u.finishWork()
 	if last := u.toasts.list[len(u.toasts.list)-1]; !last.warning || !strings.Contains(last.text, u.folder) {
 		t.Errorf("a failed save says %+v", last)
 	}
 }
 
-func TestWithNoTruthTheBeliefTakesTheStage(t *testing.T) {
+func TestWithNoTruthTheBeliefIsTheOnlyView(t *testing.T) {
 	u := inRoom(t)
 	u.press("5")
 	u.change(func(s *engine.Snapshot) { s.Truth = nil })
 	u.press("3")
 	u.click(u.belief(floorAt))
 	u.expect(edit.AddCustomer{At: floorAt})
-	if len(u.views) != 1 || u.sees("Erase") || u.sees("True trail") || u.sees("Pose error") {
-		t.Errorf("%d views, with texts %v", len(u.views), u.texts)
+	if len(u.views.list) != 1 || u.sees("Erase") || u.sees("True trail") || u.sees("Pose error") {
+		t.Errorf("%d views, with texts %v", len(u.views.list), u.texts)
 	}
 }
 
 func TestHelpShieldsTheViews(t *testing.T) {
 	u := inRoom(t)
 	u.press("?")
-	for _, c := range commands {
+	for _, c := range u.runCommands() {
 		u.find(c.help)
 	}
 	u.click(u.truth(floorAt))
 	u.expect()
-	if u.help {
+	if u.help.isOpen() {
 		t.Error("a click did not close the help")
 	}
 }
@@ -238,8 +239,8 @@ func TestNoTextIsCutShortOrOverlaps(t *testing.T) {
 	u.next()
 	u.click(u.find("Tune"))
 	u.run.pace = engine.Pace{Paused: true, Speed: engine.FlatOut}
-	for _, size := range []geom.Vec{{X: leastWidth, Y: leastHeight}, {X: roomyWidth, Y: 800}, {X: leastWidth, Y: 4000}} {
-		for i := range tools {
+	for _, size := range []geom.Vec{{X: minWidth, Y: minHeight}, {X: wideWindow, Y: 800}, {X: minWidth, Y: 4000}} {
+		for i := range u.tools.all() {
 			u.size = size
 			u.press(toolKey(i))
 			for text, r := range u.texts {
@@ -254,4 +255,25 @@ func TestNoTextIsCutShortOrOverlaps(t *testing.T) {
 			}
 		}
 	}
+}
+
+// Another module may give its parameters any names, even those of the window's own widgets.
+func TestPanelSetsParametersOfAnyName(t *testing.T) {
+	u := inRoom(t)
+	var mode string
+	var gain, delay float64
+	list := param.List{
+		param.Choice(&mode, "speed", "slow", []string{"slow", "fast"}, "Which."),
+		param.Float(&gain, "my_planner.left.gain", 2, "", 0, 10, "How hard."),
+		param.Float(&delay, "timeline", 3, "s", -5, 5, "How late."),
+	}
+	list.Reset()
+	u.change(func(s *engine.Snapshot) { s.Params = list.Describe() })
+	u.choose("Tune", "slow", "fast")
+	u.find("My planner")
+	for _, label := range []string{"Left gain", "Timeline (s)"} {
+		u.click(geom.V(u.size.X-40, u.find(label).Y))
+		u.press("4", ui.Enter)
+	}
+	u.expect(edit.Set{Name: "speed", Value: "fast"}, edit.Set{Name: "my_planner.left.gain", Value: "4"}, edit.Set{Name: "timeline", Value: "4"})
 }

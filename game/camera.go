@@ -3,19 +3,19 @@ package game
 import (
 	"math"
 
-	"gridrover/engine"
 	"gridrover/geom"
 	"gridrover/render"
-	"gridrover/robot"
 )
 
-// camera is the one camera of all the views, with what it does when left alone.
+// camera is the one camera of some views, with what it does when left alone.
 type camera struct {
 	render.Camera
 	mode cameraMode
 	// world is what fitting shows, and fitted the scale at which it does.
 	world  geom.Rect
 	fitted float64
+	// robotRadius, in metres, decides how far the camera zooms in.
+	robotRadius float64
 }
 
 type cameraMode int
@@ -26,22 +26,26 @@ const (
 	still
 )
 
-// frame points the camera at the whole of a new run.
-func (c *camera) frame(s *engine.Snapshot) {
-	c.world = render.Extent(s)
-	c.fit()
+func (c *camera) commands() []command {
+	const notches = 2
+	return []command{
+		{shortcut{"+", "Zoom in"}, func() { c.zoom(notches, c.Centre) }},
+		{shortcut{"-", "Zoom out"}, func() { c.zoom(-notches, c.Centre) }},
+		{fitKey, c.fit},
+	}
 }
 
 func (c *camera) fit() { c.mode = fitting }
 
-// flipFollow starts or stops following, from near enough to see the robot well.
-func (c *camera) flipFollow(spec robot.Spec) {
-	const radius = 12 // points
+// toggleFollow starts or stops following, from near enough to see the robot well.
+func (c *camera) toggleFollow() {
+	const minRobotRadius = 12 // points
 	if c.mode == following {
 		c.mode = still
 		return
 	}
-	c.mode, c.Scale = following, max(c.Scale, radius/spec.Radius)
+	c.mode = following
+	c.Scale = max(c.Scale, minRobotRadius/c.robotRadius)
 }
 
 // aim moves the camera as its mode asks, for views of a size.
@@ -59,19 +63,33 @@ func (c *camera) aim(size, robotAt geom.Vec) {
 
 // pan drags the world by some points on the canvas.
 func (c *camera) pan(by geom.Vec) {
-	c.mode, c.Centre = still, c.Centre.Sub(geom.V(by.X, -by.Y).Scale(1/c.Scale))
+	c.mode = still
+	c.Centre = c.Centre.Sub(geom.V(by.X, -by.Y).Scale(1 / c.Scale))
+}
+
+// zoomByWheel is zoom for one frame's turn of the mouse wheel.
+func (c *camera) zoomByWheel(notches float64, about geom.Vec) {
+	const maxNotches = 4
+	if notches != 0 {
+		c.zoom(geom.Clamp(notches, -maxNotches, maxNotches), about)
+	}
 }
 
 // zoom goes in by some notches, or out if they are negative. A point of the world
 // stays where it is, unless the camera is following the robot.
-func (c *camera) zoom(notches float64, about geom.Vec, spec robot.Spec) {
-	const notch, largestRadius = 1.2, 200 // the latter is the robot's, in points
+func (c *camera) zoom(notches float64, about geom.Vec) {
+	const (
+		factor         = 1.2  // for each notch
+		minWorldShare  = 0.25 // of the fitted scale
+		maxRobotRadius = 200  // points
+	)
 	if c.Scale == 0 {
 		return // Nothing has been shown yet.
 	}
-	scale := geom.Clamp(c.Scale*math.Pow(notch, notches), min(c.fitted/4, c.Scale), max(largestRadius/spec.Radius, c.Scale))
+	scale := geom.Clamp(c.Scale*math.Pow(factor, notches), min(c.fitted*minWorldShare, c.Scale), max(maxRobotRadius/c.robotRadius, c.Scale))
 	if c.mode != following {
-		c.mode, c.Centre = still, about.Lerp(c.Centre, c.Scale/scale)
+		c.mode = still
+		c.Centre = about.Lerp(c.Centre, c.Scale/scale)
 	}
 	c.Scale = scale
 }

@@ -16,8 +16,8 @@ import (
 type chart struct {
 	title, help string
 	needsTruth  bool
-	// least is the lowest that the top of the scale may be.
-	least  float64
+	// minTop is the lowest that the top of the scale may be.
+	minTop float64
 	format func(float64) string
 	curves []series
 }
@@ -63,7 +63,7 @@ func stageCurves() (curves []series) {
 	return curves
 }
 
-// roundUp returns the least of 1, 2 or 5 times a power of ten that is no less than x, which is above 0.
+// roundUp returns the smallest of 1, 2 or 5 times a power of ten that is no less than x, which is above 0.
 func roundUp(x float64) float64 {
 	power := math.Pow(10, math.Floor(math.Log10(x)))
 	for _, factor := range [...]float64{1, 2, 5} {
@@ -74,28 +74,35 @@ func roundUp(x float64) float64 {
 	return 10 * power
 }
 
-func (a *app) showCharts(column *geom.Rect) {
-	h := a.scene.History
+// chartList is the tab that holds the charts.
+type chartList struct {
+	*env
+	timeline *timeline
+}
+
+func (l chartList) show(column *geom.Rect) {
+	h := l.scene.History
 	upTo := func(tick int) int {
 		return sort.Search(len(h.Readings), func(i int) bool { return h.Readings[i].Tick > tick })
 	}
 	readings := h.Readings[upTo(h.First-1):]
-	if column.Min.Y += 6; len(readings) == 0 {
-		a.ui.Paragraph(column, "The charts begin after the first second.")
+	column.Min.Y += 6
+	if len(readings) == 0 {
+		l.ui.Paragraph(column, "The charts begin after the first second.")
 		return
 	}
-	viewed := &h.Readings[max(upTo(a.scene.Tick)-1, 0)]
+	viewed := &h.Readings[max(upTo(l.scene.Tick)-1, 0)]
 	for i := range charts {
-		if c := &charts[i]; a.scene.Truth != nil || !c.needsTruth {
-			a.showChart(column, c, readings, viewed)
+		if c := &charts[i]; l.scene.Truth != nil || !c.needsTruth {
+			l.showChart(column, c, readings, viewed)
 		}
 	}
 }
 
 // showChart draws a chart, with its values at the viewed tick. Pressing on it seeks.
-func (a *app) showChart(column *geom.Rect, c *chart, readings []engine.Reading, viewed *engine.Reading) {
+func (l chartList) showChart(column *geom.Rect, c *chart, readings []engine.Reading, viewed *engine.Reading) {
 	const plotHeight, line = 58, 19
-	u, heading := &a.ui, paint.CutTop(column, 24)
+	u, heading := &l.ui, paint.CutTop(column, 24)
 	u.Label(c.title, heading, paint.Left, ui.Strong, u.Theme.Ink)
 	u.Tip(heading, c.help, "")
 	for _, curve := range c.curves {
@@ -110,11 +117,12 @@ func (a *app) showChart(column *geom.Rect, c *chart, readings []engine.Reading, 
 	}
 	area := paint.Inset(paint.CutTop(column, plotHeight+4), 0, 2)
 	times := paint.CutTop(column, line)
-	if column.Min.Y += 8; !u.Visible(geom.Rect{Min: area.Min, Max: times.Max}) {
+	column.Min.Y += 8
+	if !u.Visible(geom.Rect{Min: area.Min, Max: times.Max}) {
 		return
 	}
 
-	top := c.least
+	top := c.minTop
 	for _, curve := range c.curves {
 		for i := range readings {
 			top = max(top, curve.value(&readings[i]))
@@ -126,7 +134,7 @@ func (a *app) showChart(column *geom.Rect, c *chart, readings []engine.Reading, 
 	u.Label(c.format(top), paint.CutTop(&scale, 14), paint.Right, ui.Small, u.Theme.Faint)
 	u.Label("0", paint.CutBottom(&scale, 14), paint.Right, ui.Small, u.Theme.Faint)
 	u.Rect(area, 3, paint.Fade(u.Theme.Well, 0.6))
-	plot, h := paint.Inset(area, 2, 2), a.scene.History
+	plot, h := paint.Inset(area, 2, 2), l.scene.History
 	axis := axisOf(h, plot)
 	times.Min.X = area.Min.X
 	u.Label(clockAt(h.First), times, paint.Left, ui.Small, u.Theme.Faint)
@@ -134,8 +142,8 @@ func (a *app) showChart(column *geom.Rect, c *chart, readings []engine.Reading, 
 	for _, curve := range c.curves {
 		curve.draw(u, curve.trace(readings, axis, plot, top), area)
 	}
-	a.scrub(u.Sense("chart "+c.title, area), axis.tick(u.In.Pointer.X))
-	x := axis.x(a.viewedTick())
+	l.timeline.scrub(u.Sense("chart "+c.title, area), axis.tick(u.In.Pointer.X))
+	x := axis.x(l.timeline.viewedTick())
 	u.Line(geom.V(x, area.Min.Y), geom.V(x, area.Max.Y), 1.5, u.Theme.Ink)
 }
 

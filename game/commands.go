@@ -1,81 +1,124 @@
 package game
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
-	"gridrover/engine"
-	"gridrover/engine/edit"
-	"gridrover/engine/scenario"
 	"gridrover/game/ui"
-	"gridrover/geom"
 	"gridrover/render"
-	"gridrover/robot"
-	"gridrover/robot/pilot"
 )
 
-// command is something that a key does, and perhaps a button too.
-type command struct {
+// shortcut is a key, with what the help and the tooltips say of it.
+type shortcut struct {
 	key  ui.Key
 	help string
-	do   func(*app)
 }
 
+// command is what a key does.
+type command struct {
+	shortcut
+	do func()
+}
+
+// The shortcuts that a button or a menu has too, or that the editor shares with the run.
 var (
-	pauseCommand   = command{ui.Space, "Pause or resume", (*app).flipPause}
-	stepCommand    = command{".", "Step by one tick", (*app).stepOn}
-	slowerCommand  = command{"[", "Slower", func(a *app) { a.changeSpeed(-1) }}
-	fasterCommand  = command{"]", "Faster", func(a *app) { a.changeSpeed(1) }}
-	resetCommand   = command{"R", "Start the scenario again", func(a *app) { a.runner.Load(a.scene.Scenario) }}
-	fitCommand     = command{"F", "Fit the whole world in view", func(a *app) { a.camera.fit() }}
-	followCommand  = command{"C", "Follow the robot", func(a *app) { a.camera.flipFollow(a.scene.Spec) }}
-	overlayCommand = command{"O", "Lay the belief over the truth", func(a *app) { a.overlay = !a.overlay }}
-	releaseCommand = command{ui.Enter, "Give the wheel back", func(a *app) { a.runner.Apply(edit.Release{}) }}
-	saveCommand    = command{"S", "Save the robot’s map", (*app).saveMap}
-	themeCommand   = command{"T", "Light or dark theme", (*app).flipTheme}
-	panelCommand   = command{"P", "Hide or show the panel", func(a *app) { a.noPanel = !a.noPanel }}
-	helpCommand    = command{"?", "Help", func(a *app) { a.help = !a.help }}
+	pauseKey      = shortcut{ui.Space, "Pause or resume"}
+	stepKey       = shortcut{".", "Step by one tick"}
+	backKey       = shortcut{",", "Step back by one tick"}
+	nowKey        = shortcut{"N", "Back to now"}
+	slowerKey     = shortcut{"[", "Slower"}
+	fasterKey     = shortcut{"]", "Faster"}
+	resetKey      = shortcut{"R", "Start the scenario again"}
+	fitKey        = shortcut{"F", "Fit the whole world in view"}
+	followKey     = shortcut{"C", "Follow the robot"}
+	overlayKey    = shortcut{"O", "Lay the belief over the truth"}
+	releaseKey    = shortcut{ui.Enter, "Stop driving by hand"}
+	saveMapKey    = shortcut{"S", "Save the robot’s map"}
+	themeKey      = shortcut{"T", "Light or dark theme"}
+	panelKey      = shortcut{"P", "Hide or show the panel"}
+	editKey       = shortcut{"E", "Edit the scenario"}
+	openKey       = shortcut{"Ctrl+O", "Open a file"}
+	exportKey     = shortcut{"X", "Export a PNG or a GIF"}
+	presentKey    = shortcut{"V", "Present: large text, no panel"}
+	fullScreenKey = shortcut{ui.F11, "Full screen"}
+	helpKey       = shortcut{"?", "Help"}
 )
 
-// commands lists the commands as the help does.
-var commands = []command{
-	pauseCommand, stepCommand, backCommand, nowCommand, slowerCommand, fasterCommand, resetCommand,
-	{"+", "Zoom in", func(a *app) { a.camera.zoom(2, a.camera.Centre, a.scene.Spec) }},
-	{"-", "Zoom out", func(a *app) { a.camera.zoom(-2, a.camera.Centre, a.scene.Spec) }},
-	fitCommand, followCommand, overlayCommand, releaseCommand, saveCommand, themeCommand, panelCommand,
-	editCommand, openCommand, exportCommand, presentCommand,
-	{ui.F11, "Full screen", func(a *app) { a.flipFullScreen = true }},
-	{"G", "Tell a real robot it is on food", func(a *app) { a.runner.Apply(edit.FindFood{}) }},
-	{ui.Escape, "Cancel; stop a real robot", (*app).escape},
-	helpCommand,
+// runCommands lists the keys of a run, in the order of the help.
+func (a *app) runCommands() []command {
+	return slices.Concat([]command{
+		{pauseKey, a.togglePause},
+		{stepKey, a.stepOn},
+		{backKey, a.stepBack},
+		{nowKey, a.timeline.backToNow},
+		{slowerKey, func() { changeSpeed(a.env, -1) }},
+		{fasterKey, func() { changeSpeed(a.env, 1) }},
+		{resetKey, a.restart},
+	}, a.views.commands(), []command{
+		{releaseKey, a.driver.release},
+		{saveMapKey, func() { saveMap(a.env) }},
+		{themeKey, a.toggleTheme},
+		{panelKey, a.panel.toggle},
+		{editKey, a.editor.open},
+		{openKey, a.opener.chooseFile},
+		{exportKey, func() { a.exporter.choose(a.views.subjects()) }},
+		{presentKey, func() { a.presenting = !a.presenting }},
+		{fullScreenKey, func() { a.toggleFullScreen = true }},
+		foundFoodCommand(a.runner),
+		{shortcut{ui.Escape, "Cancel; stop a real robot"}, a.escape},
+		{helpKey, a.help.toggle},
+	})
 }
 
-// button shows a command as a button.
-func (a *app) button(r geom.Rect, c command, face ui.Face) {
-	face.Tip, face.Key = c.help, c.key
-	if a.ui.Button(c.help, r, face) {
-		c.do(a)
+// editorCommands lists the keys of the editor, in the order of its help.
+func (a *app) editorCommands() []command {
+	return append(a.editor.commands(command{openKey, a.opener.chooseFile}), []command{
+		{themeKey, a.toggleTheme},
+		{fullScreenKey, func() { a.toggleFullScreen = true }},
+		{shortcut{ui.Escape, "Cancel"}, func() {
+			a.editor.escape(a.help.isOpen())
+			a.help.close()
+		}},
+		{helpKey, a.help.toggle},
+	}...)
+}
+
+func (a *app) helpPage() helpPage {
+	if a.editor.isOpen() {
+		return editorHelp(a.editorCommands())
+	}
+	return runHelp(a.runCommands())
+}
+
+// obey does the command that a key has, if it has one.
+func obey(commands []command, key ui.Key) {
+	if key == "=" { // This is plus, with no need for Shift.
+		key = "+"
+	}
+	for _, c := range commands {
+		if strings.EqualFold(string(key), string(c.key)) {
+			c.do()
+		}
 	}
 }
 
-func (a *app) obeyKeys() {
+func (a *app) obeyRunKeys() {
 	for _, key := range a.ui.In.Pressed {
-		if key == "=" { // Plus, with no need for Shift.
-			key = "+"
-		}
-		if (a.dialog.open || a.studio.editing || a.studio.sheet != nil) && key != ui.Escape {
+		covered := a.connection.isOpen() || a.editor.isOpen() || a.modal.isOpen()
+		if covered && key != ui.Escape {
 			continue // Space must not start a robot that is out of sight.
 		}
-		for _, c := range commands {
-			if strings.EqualFold(string(key), string(c.key)) {
-				c.do(a)
-			}
-		}
-		for i := range tools {
-			if key == toolKey(i) && a.canUse(&tools[i]) {
-				a.tool, a.gesture = &tools[i], nil
-			}
+		obey(a.runCommands(), key)
+		a.tools.chooseByKey(key)
+	}
+	a.driver.obeyArrows()
+}
+
+func (a *app) obeyEditorKeys() {
+	for _, key := range a.ui.In.Pressed {
+		if a.editor.isOpen() && !a.modal.isOpen() {
+			a.editor.chooseToolByKey(key)
+			obey(a.editorCommands(), key)
 		}
 	}
 }
@@ -83,105 +126,42 @@ func (a *app) obeyKeys() {
 // escape backs out of one thing.
 func (a *app) escape() {
 	switch {
-	case a.help:
-		a.help = false
-	case a.dialog.open:
-		a.dialog.open = false
-	case a.debug.stepping != nil:
-		a.debug.stepping = nil
-	case a.gesture != nil:
-		a.gesture = nil
+	case a.help.isOpen():
+		a.help.close()
+	case a.connection.isOpen():
+		a.connection.close()
+	case a.stepping.isOpen():
+		a.stepping.close()
+	case a.tools.inGesture():
+		a.tools.cancel()
 	default:
-		a.tool = &tools[0]
+		a.tools.chooseSelect()
 	}
 }
 
-func (a *app) pause() { a.runner.SetPace(engine.Pace{Paused: true, Speed: a.runner.Pace().Speed}) }
-
-func (a *app) flipPause() {
-	pace := a.runner.Pace()
-	pace.Paused = !pace.Paused
-	a.runner.SetPace(pace)
+// stepOn and stepBack go by one step of an algorithm while one is shown, and otherwise by one tick.
+func (a *app) stepOn() {
+	if a.stepping.isShown() {
+		a.stepping.move(1)
+	} else {
+		a.timeline.stepOn()
+	}
 }
 
-func (a *app) flipTheme() {
+func (a *app) stepBack() {
+	if a.stepping.isShown() {
+		a.stepping.move(-1)
+	} else {
+		a.timeline.stepBack()
+	}
+}
+
+func (a *app) restart() { a.runner.Load(a.scene.Scenario) }
+
+func (a *app) toggleTheme() {
 	if a.theme == render.Light {
 		a.theme = render.Dark
 	} else {
 		a.theme = render.Light
-	}
-}
-
-var speeds = []float64{0.25, 0.5, 1, 2, 4, 8, 16, 32, engine.FlatOut}
-
-func speedName(speed float64) string {
-	if speed == engine.FlatOut {
-		return "Flat out"
-	}
-	return fmt.Sprintf("%.3g×", speed)
-}
-
-func (a *app) setSpeed(speed float64) {
-	a.runner.SetPace(engine.Pace{Paused: a.runner.Pace().Paused, Speed: speed})
-}
-
-// changeSpeed goes to the next of the speeds up (1) or down (-1), if there is one.
-func (a *app) changeSpeed(way int) {
-	i, listed := slices.BinarySearch(speeds, a.runner.Pace().Speed)
-	if listed || way < 0 {
-		i += way
-	}
-	if 0 <= i && i < len(speeds) {
-		a.setSpeed(speeds[i])
-	}
-}
-
-// open starts one of the picker's scenarios, at its own speed.
-func (a *app) open(i int) {
-	s, err := a.options.Open(a.worlds[i].name)
-	if err != nil {
-		a.warn(fmt.Sprint("Cannot open ", err))
-		return
-	}
-	a.leaveWork(func() { a.load(s) })
-}
-
-// load sets a scenario going, unless its robot must wait for Start.
-func (a *app) load(s *scenario.Scenario) {
-	a.runner.Load(s)
-	if a.dialog.connecting = backendOf(s.Rig.Wiring) != simulated; !a.dialog.connecting {
-		a.runner.SetPace(engine.Pace{Speed: s.Speed})
-	}
-}
-
-// drive turns the arrow keys into wishes for the wheels. Letting go of them stops
-// the robot, which then waits to be given the wheel back.
-func (a *app) drive() {
-	axis := func(plus, minus ui.Key) (x float64) {
-		if a.ui.In.Holds(plus) {
-			x++
-		}
-		if a.ui.In.Holds(minus) {
-			x--
-		}
-		return x
-	}
-	// At the full rate of turn, a tap of a key would be too coarse to steer by.
-	const turnShare = 0.6
-	spec := a.scene.Spec
-	wish := robot.Command{Speed: axis(ui.Up, ui.Down) * spec.MaxSpeed, Turn: axis(ui.Left, ui.Right) * turnShare * spec.MaxTurn}
-	if wish == a.wish {
-		return
-	}
-	a.wish = wish
-	a.runner.Apply(edit.Drive{Command: wish})
-	if wish == (robot.Command{}) {
-		return
-	}
-	if pace := a.runner.Pace(); pace.Paused {
-		a.warn("The run is paused. Press Space to drive.")
-	} else if pace.Speed > 1 && a.scene.Belief.Phase != pilot.Manual {
-		a.setSpeed(1)
-		a.tell("Slowed to 1× for driving by hand.")
 	}
 }

@@ -25,9 +25,18 @@ import (
 )
 
 // settled is a paused runner that has done all that it was asked by the time that it is looked at.
-type settled struct{ *engine.Runner }
+type settled struct {
+	*engine.Runner
+	// pauseOn is what it was last asked to pause on.
+	pauseOn []pilot.Kind
+}
 
-func (r settled) Snapshot() *engine.Snapshot {
+func (r *settled) PauseOn(kinds ...pilot.Kind) {
+	r.pauseOn = kinds
+	r.Runner.PauseOn(kinds...)
+}
+
+func (r *settled) Snapshot() *engine.Snapshot {
 	// The runner publishes the effects of one request before it takes up a later one.
 	for range 2 {
 		done := make(chan struct{})
@@ -38,17 +47,17 @@ func (r settled) Snapshot() *engine.Snapshot {
 }
 
 // withPast runs a test on a real runner, paused at a tick.
-func withPast(t *testing.T, s *scenario.Scenario, ticks int, test func(*testing.T, *user, settled)) {
+func withPast(t *testing.T, s *scenario.Scenario, ticks int, test func(*testing.T, *user, *settled)) {
 	e, err := engine.New(s)
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := settled{engine.StartPaused(e, nil, nil)}
+	r := &settled{Runner: engine.StartPaused(e, nil, nil)}
 	t.Cleanup(func() { _ = r.Stop().Close() })
 	for range ticks {
 		r.StepOnce()
 	}
-	u := &user{app: newApp(r, Options{}), t: t, size: geom.V(leastWidth, leastHeight)}
+	u := &user{app: newApp(r, Options{}), t: t, size: geom.V(minWidth, minHeight)}
 	u.folder = t.TempDir()
 	u.next()
 	test(t, u, r)
@@ -66,7 +75,7 @@ func (u *user) starting(prefix string) string {
 	return ""
 }
 
-// timelineAt returns the point at a share of the timeline, in a window of the least size.
+// timelineAt returns the point at a share of the timeline, in a window of the minimum size.
 func (u *user) timelineAt(share float64) geom.Vec {
 	const left, margin = 106, 28
 	right := u.texts["Back to now"].Min.X - margin
@@ -81,7 +90,7 @@ func (u *user) isAt(tick, last int) {
 }
 
 func TestTimelineRewindsAndBranches(t *testing.T) {
-	withPast(t, room(), 60, func(t *testing.T, u *user, _ settled) {
+	withPast(t, room(), 60, func(t *testing.T, u *user, _ *settled) {
 		u.starting("Now.")
 		u.drag(u.timelineAt(0.9), u.timelineAt(0.5))
 		u.isAt(30, 60)
@@ -106,10 +115,10 @@ func TestTimelineRewindsAndBranches(t *testing.T) {
 }
 
 func TestGoingBackShowsWhatWasShownThen(t *testing.T) {
-	withPast(t, room(), 10, func(t *testing.T, u *user, r settled) {
+	withPast(t, room(), 10, func(t *testing.T, u *user, r *settled) {
 		picture := func() []byte {
-			canvas := paint.NewSoftware(leastWidth, leastHeight, paint.Colour{})
-			u.painter.Draw(canvas, u.views[1], u.scene)
+			canvas := paint.NewSoftware(minWidth, minHeight, paint.Colour{})
+			u.views.painter.Draw(canvas, u.views.list[1], u.scene)
 			return canvas.Pixels().Pix
 		}
 		then := picture()
@@ -123,7 +132,7 @@ func TestGoingBackShowsWhatWasShownThen(t *testing.T) {
 		u.tell("Only once")
 		u.next()
 		u.in.Time += 2 * toastLife
-		u.seek(10)
+		u.timeline.seek(10)
 		if u.next(); !bytes.Equal(picture(), then) || u.scene.Before != nil || len(u.toasts.list) > 0 {
 			t.Errorf("the past differs, glides from %v, or has toasts %v", u.scene.Before, u.toasts.list)
 		}
@@ -143,7 +152,7 @@ func TestThinningKeepsMarksApartAndRareOnesIn(t *testing.T) {
 	}
 	marks[777].Kind, marks[15001].Kind = engine.Contact, pilot.Delivery
 	const room = 350
-	kept := thin(marks, room)
+	kept := thinMarks(marks, room)
 	if !slices.Contains(kept, marks[777]) || !slices.Contains(kept, marks[15001]) || len(kept) < len(marks)/(2*room) {
 		t.Errorf("the marks kept are %v", kept)
 	}
@@ -154,14 +163,14 @@ func TestThinningKeepsMarksApartAndRareOnesIn(t *testing.T) {
 		}
 	}
 	for _, kind := range append(pilot.Kinds(), engine.Contact, engine.Edited) {
-		if kindLooks[rankOf(kind)].kind != kind {
-			t.Errorf("marks of kind %q have no look", kind)
+		if markStyles[rankOf(kind)].kind != kind {
+			t.Errorf("marks of kind %q has no style", kind)
 		}
 	}
 }
 
 func TestLogJumpsAndSwitchesPause(t *testing.T) {
-	withPast(t, room(), 12, func(t *testing.T, u *user, r settled) {
+	withPast(t, room(), 12, func(t *testing.T, u *user, r *settled) {
 		r.Apply(edit.AddCustomer{At: floorAt})
 		r.StepOnce()
 		u.click(u.find("Log"))
@@ -181,8 +190,8 @@ func TestLogJumpsAndSwitchesPause(t *testing.T) {
 			r.StepOnce()
 		}
 		u.next()
-		if !slices.Equal(u.debug.pauseOn, []pilot.Kind{engine.Contact}) || !slices.ContainsFunc(u.scene.Notices, func(n engine.Notice) bool { return strings.HasPrefix(n.Text, "Paused: ") }) {
-			t.Errorf("pausing on %v gave notices %v for marks %v", u.debug.pauseOn, u.scene.Notices, u.scene.History.Marks)
+		if !slices.Equal(r.pauseOn, []pilot.Kind{engine.Contact}) || !slices.ContainsFunc(u.scene.Notices, func(n engine.Notice) bool { return strings.HasPrefix(n.Text, "Paused: ") }) {
+			t.Errorf("pausing on %v gave notices %v for marks %v", r.pauseOn, u.scene.Notices, u.scene.History.Marks)
 		}
 	})
 }
@@ -203,13 +212,13 @@ func TestLogScrollsToTheViewedTick(t *testing.T) {
 }
 
 func TestChartsFollowTheViewedTick(t *testing.T) {
-	withPast(t, room(), 60, func(_ *testing.T, u *user, _ settled) {
+	withPast(t, room(), 60, func(_ *testing.T, u *user, _ *settled) {
 		u.size.Y = 1400
 		u.next()
 		u.click(u.find("Charts"))
 		u.drag(u.find("Coverage").Add(geom.V(150, 40)), geom.V(0, 0))
 		u.isAt(0, 60)
-		u.seek(25)
+		u.timeline.seek(25)
 		u.next()
 		u.find(length(u.scene.History.Readings[2].OdometryError))
 		for _, c := range charts {
@@ -249,7 +258,7 @@ func TestInspectorPinsWithoutEditing(t *testing.T) {
 		"Customer 1": customerAt, "Track 7": person, "Particle ": b.Particles[0].Pose.Pos(), "Frontier ": b.Grid.Lattice().Centre(open),
 	} {
 		u.click(u.belief(at))
-		if found, _ := u.inspection(); u.debug.pinned == nil || !strings.HasPrefix(found.title, title) || title == "Frontier " && found.why == "" {
+		if found, _ := u.inspector.inspect(nil); u.inspector.pinned == nil || !strings.HasPrefix(found.title, title) || title == "Frontier " && found.why == "" {
 			t.Errorf("a click on %s gives %+v", title, found)
 		}
 		u.click(u.find("Unpin"))
@@ -264,22 +273,22 @@ func TestInspectorPinsWithoutEditing(t *testing.T) {
 }
 
 func TestRecordButtonWritesANewFileEachTime(t *testing.T) {
-	withPast(t, room(), 5, func(t *testing.T, u *user, r settled) {
+	withPast(t, room(), 5, func(t *testing.T, u *user, r *settled) {
 		mine := filepath.Join(u.folder, "room.grr")
 		if err := os.WriteFile(mine, []byte("mine"), 0o644); err != nil {
 			t.Fatal(err)
 		}
-		var film *recording.Player
+		var playback *recording.Player
 		for i, end := range []func(){func() { u.click(u.find("Finish")) }, func() { r.Load(room()); u.press() }} {
 			u.click(u.find("Record"))
 			u.press(".", ".")
 			end()
 			path := filepath.Join(u.folder, fmt.Sprintf("room-%d.grr", i+2))
 			var err error
-			if film, err = recording.Open(path, func(s string) { t.Error(s) }); err != nil {
+			if playback, err = recording.Open(path, func(s string) { t.Error(s) }); err != nil {
 				t.Fatal(err)
 			}
-			if h := film.Snapshot().History; h.First != 5+2*i || h.Last != 7+2*i {
+			if h := playback.Snapshot().History; h.First != 5+2*i || h.Last != 7+2*i {
 				t.Errorf("%s has ticks %d to %d", path, h.First, h.Last)
 			}
 			if last := u.toasts.list[len(u.toasts.list)-1]; last.text != "The recording is in "+path {
@@ -293,7 +302,7 @@ func TestRecordButtonWritesANewFileEachTime(t *testing.T) {
 		u.click(u.find("Record"))
 		u.starting("Cannot record")
 
-		r.Play(film)
+		r.Play(playback)
 		u.next()
 		r.Seek(0)
 		u.press()
@@ -308,7 +317,7 @@ func TestRecordButtonWritesANewFileEachTime(t *testing.T) {
 }
 
 func TestSteppingThroughAnAlgorithm(t *testing.T) {
-	withPast(t, room(), 20, func(t *testing.T, u *user, _ settled) {
+	withPast(t, room(), 20, func(t *testing.T, u *user, _ *settled) {
 		u.click(u.find("Steps"))
 		u.click(u.find("Path search"))
 		u.starting("Step 1 of")
@@ -325,7 +334,7 @@ func TestSteppingThroughAnAlgorithm(t *testing.T) {
 		}
 
 		u.click(u.find("Frontiers"))
-		u.walk().flipPlay(u.in.Time)
+		u.stepping.player.togglePlay(u.in.Time)
 		u.in.Time += 10 * toastLife
 		u.next()
 		u.starting("The wave has covered")
@@ -337,7 +346,7 @@ func TestSteppingThroughAnAlgorithm(t *testing.T) {
 func TestDebuggerTextFits(t *testing.T) {
 	s := room()
 	s.KnownMap, s.Customers = s.Map, append(s.Customers, edit.AddCustomer{At: personAt})
-	withPast(t, s, 40, func(t *testing.T, u *user, _ settled) {
+	withPast(t, s, 40, func(t *testing.T, u *user, _ *settled) {
 		check := func(what string) {
 			u.next()
 			for text, r := range u.texts {
@@ -351,15 +360,17 @@ func TestDebuggerTextFits(t *testing.T) {
 				}
 			}
 		}
-		u.seek(30)
-		for u.debug.tab = logTab; u.debug.tab < stepsTab; u.debug.tab++ {
-			check(tabs[u.debug.tab].Label)
+		u.timeline.seek(30)
+		for _, tab := range []string{"Log", "Charts", "Steps"} {
+			u.choose(tab)
+			u.in.Pointer = geom.Vec{} // A tooltip would cover other texts.
+			check(tab)
 		}
 		for i := range stepper.Algorithms {
-			u.stepThrough(&stepper.Algorithms[i])
+			u.stepping.open(&stepper.Algorithms[i])
 			u.next()
 			u.toasts.list = nil
-			if w := u.walk(); w != nil {
+			if w := u.stepping.player; u.stepping.isShown() {
 				for _, step := range []int{0, 1, 2, w.story.Steps} {
 					w.goTo(step)
 					check(w.algorithm.Name)

@@ -1,6 +1,10 @@
 package game
 
 import (
+	"cmp"
+	"path/filepath"
+
+	"gridrover/engine/scenario"
 	"gridrover/game/internal/editor"
 	"gridrover/game/ui"
 	"gridrover/geom"
@@ -10,147 +14,136 @@ import (
 	"gridrover/sim"
 )
 
-// pick returns the uppermost item at a point of the canvas, or nil.
-func (b *bench) pick(point geom.Vec) (found *editor.Item) {
-	for _, item := range b.Items() {
-		reach, distance := max(b.view.Radius(item.Radius), render.CustomerRadius), b.view.Point(item.At).Dist(point)
+// draft is the editor's document, with its view and the tools that are at work on it.
+type draft struct {
+	*env
+	doc *editor.Document
+	// path is where it was last saved, or is empty.
+	path string
+	// run is the scenario that it was opened from, or was last run as.
+	run *scenario.Scenario
+
+	camera  camera
+	view    render.View
+	painter render.Painter
+	tools   toolbox
+	// route is the patrol being laid out.
+	route []geom.Vec
+}
+
+func newDraft(e *env, doc *editor.Document, run *scenario.Scenario) *draft {
+	s := doc.Scenario()
+	d := &draft{env: e, doc: doc, run: run, camera: camera{world: s.Map.Extent(s.Map.Known()), robotRadius: s.Spec.Radius}}
+	d.tools = toolbox{env: e, tools: d.newTools()}
+	return d
+}
+
+// source returns the file or the built-in scenario that the draft goes by.
+func (d *draft) source() string { return cmp.Or(d.path, d.doc.Scenario().Name) }
+
+func (d *draft) name() string { return filepath.Base(d.source()) }
+
+// pick returns the uppermost item at a point of the view, or nil.
+func (d *draft) pick(v *render.View, point geom.Vec) (found *draggable) {
+	const boxReach, cornerReach = 3, 8 // points
+	// cornerShare of the way to a box's centre resizes it. The middle of a small one is left for moving it.
+	const cornerShare = 0.6
+	for _, item := range d.doc.Items() {
+		reach, distance := max(v.Radius(item.Radius), render.CustomerRadius), v.Point(item.At).Dist(point)
 		switch item.Kind {
 		case editor.Box:
-			reach, distance = 3, b.view.Rect(item.Shape(item.At)).Dist(point)
-		case editor.Corner: // The middle of a small box is left for moving it.
-			reach = min(8, b.view.Scale*item.At.Dist(b.Scenario().Boxes[item.Index].At)*0.6)
+			reach, distance = boxReach, v.Rect(item.Shape(item.At)).Dist(point)
+		case editor.Corner:
+			reach = min(cornerReach, v.Scale*item.At.Dist(d.doc.Scenario().Boxes[item.Index].At)*cornerShare)
 		default:
 		}
-		if distance <= reach {
-			found = &item
+		if distance > reach {
+			continue
+		}
+		found = &draggable{
+			at:     item.At,
+			move:   func(to geom.Vec) { d.succeeded(d.doc.Move(item, to)) },
+			remove: func() { d.succeeded(d.doc.Remove(item)) },
+			draw: func(v *render.View, at geom.Vec) {
+				if item.Kind == editor.Corner {
+					render.BoxMark(&d.ui.Pen, v.Rect(item.Shape(at)), d.ui.Theme)
+				}
+				d.drawItem(item, at)
+			},
 		}
 	}
 	return found
 }
 
-// pointAtBench acts on the mouse in the editor's view.
-func (a *app) pointAtBench(b *bench, over bool) {
-	in, at := a.ui.In, b.view.World(a.ui.In.Pointer)
-	if a.cursor = arrowCursor; over {
-		under := b.pick(in.Pointer)
-		if in.Wheel != 0 {
-			b.zoom(geom.Clamp(in.Wheel, -4, 4), at)
-		}
-		if in.Left.Pressed || in.Right.Pressed {
-			b.stroke = &stroke{from: at, to: at, last: in.Pointer, right: !in.Left.Pressed, item: under}
-		}
-		if b.tool != &benchTools[0] {
-			a.cursor = aimCursor
-		} else if under != nil {
-			a.cursor = moveCursor
-		}
-	}
-	s := b.stroke
-	if s == nil {
-		return
-	}
-	pans := s.right || b.tool.outline == nil && s.item == nil
-	if s.dragged = s.dragged || in.Pointer.Dist(s.last) > dragDistance; s.dragged {
-		if pans {
-			b.camera.pan(in.Pointer.Sub(s.last))
-		}
-		s.to, s.last = at, in.Pointer
-	}
-	if s.right && in.Right.Down || !s.right && in.Left.Down {
-		return
-	}
-	switch b.stroke = nil; {
-	case !over, s.dragged && pans:
-	case s.right && b.route != nil:
-		a.finishRoute()
-	case s.right && s.item != nil:
-		a.allowed(b.Remove(*s.item))
-	case s.right:
-	case b.carries(s):
-		a.allowed(b.Move(*s.item, s.drop()))
-	default:
-		a.allowed(b.tool.use(b, s))
-	}
-}
-
-func (b *bench) carries(s *stroke) bool {
-	return s.dragged && !s.right && b.tool.outline == nil && s.item != nil
-}
-
-// showBench shows the world being built.
-func (a *app) showBench(b *bench, r geom.Rect) {
-	u, v := &a.ui, &b.view
-	a.backdrop(r)
+// showView acts on the mouse, and shows the world being built. It returns the area below its heading.
+func (d *draft) showView(r geom.Rect) geom.Rect {
+	u, v := &d.ui, &d.view
+	backdrop(u, r)
 	heading := paint.Inset(paint.CutTop(&r, headingHeight), 12, 0)
 	aim := func() {
-		b.camera.aim(r.Size(), geom.Vec{})
-		*v = render.View{Camera: b.camera.Camera, Subject: render.Truth, Area: r}
+		d.camera.aim(r.Size(), geom.Vec{})
+		*v = render.View{Camera: d.camera.Camera, Subject: render.Truth, Area: r}
 	}
-	over := u.Sense("bench view", r).Hover
+	var pointed *render.View
+	if u.Sense("editor view", r).Hover {
+		pointed = v
+	}
 	aim()
-	a.pointAtBench(b, over)
+	switch g := d.tools.track(&d.camera, pointed, d.pick); {
+	case g == nil:
+	case g.right && d.route != nil:
+		d.finishRoute()
+	default:
+		d.tools.apply(g)
+	}
 	aim()
-	u.Label("Editor: the world as a run begins", heading, paint.Left, paint.Font{Size: 17, Bold: true}, u.Theme.Ink)
-	u.ScaleBar(geom.V(heading.Max.X, heading.Centre().Y), 160, v.Scale, ui.Small, u.Theme.Faint)
+	showHeading(u, heading, "Editor: the world as a run begins", maxScaleBar, v.Scale)
 
-	b.painter.DrawFloor(u.Canvas, *v, b.Scenario().Map, u.Theme)
-	for _, m := range b.Scenario().Movers {
+	d.painter.DrawFloor(u.Canvas, *v, d.doc.Scenario().Map, u.Theme)
+	for _, m := range d.doc.Scenario().Movers {
 		if len(m.Route) > 0 {
-			b.drawRoute(u, m.Route, m.Route[0])
+			d.drawRoute(m.Route, m.Route[0])
 		}
 	}
-	for _, item := range b.Items() {
-		b.drawItem(u, item, item.At)
+	for _, item := range d.doc.Items() {
+		d.drawItem(item, item.At)
 	}
-	at := v.World(u.In.Pointer)
-	if len(b.route) > 0 {
-		b.drawRoute(u, b.route, at)
+	if len(d.route) > 0 {
+		d.drawRoute(d.route, v.World(u.In.Pointer))
 	}
-	switch s := b.stroke; {
-	case !over:
-	case s != nil && b.carries(s):
-		u.Dashes([]geom.Vec{v.Point(s.item.At), v.Point(s.drop())}, 4, 9, 2, r, u.Theme.Faint)
-		if s.item.Kind == editor.Corner {
-			render.BoxMark(&u.Pen, v.Rect(s.item.Shape(s.drop())), u.Theme)
-		}
-		b.drawItem(u, *s.item, s.drop())
-	case b.tool.outline != nil && s == nil:
-		b.tool.outline(b, u, &stroke{from: at, to: at})
-	case b.tool.outline != nil && !s.right:
-		b.tool.outline(b, u, s)
-	}
-	a.toastArea = r
+	d.tools.preview(v, pointed)
+	return r
 }
 
-// drawRoute draws the way through some points, and on to one more.
-func (b *bench) drawRoute(u *ui.UI, route []geom.Vec, end geom.Vec) {
+// drawRoute draws a line through some points, and on to one more.
+func (d *draft) drawRoute(route []geom.Vec, end geom.Vec) {
 	var points []geom.Vec
 	for _, p := range route {
-		points = append(points, b.view.Point(p))
+		points = append(points, d.view.Point(p))
 	}
-	u.Dots(points, 6, u.Theme.Hues[render.Orange])
-	u.Dashes(append(points, b.view.Point(end)), 6, 11, 2, b.view.Area, u.Theme.Hues[render.Orange])
+	colour := d.ui.Theme.Hues[render.Orange]
+	d.ui.Dots(points, 6, colour)
+	d.ui.Dashes(append(points, d.view.Point(end)), 6, 11, 2, d.view.Area, colour)
+}
+
+func (d *draft) robotMarkRadius() float64 {
+	return max(d.view.Radius(d.doc.Scenario().Spec.Radius), 10)
 }
 
 // drawItem shows an item as it would be at a point of the world.
-func (b *bench) drawItem(u *ui.UI, item editor.Item, world geom.Vec) {
-	v, t, pen, s := &b.view, u.Theme, &u.Pen, b.Scenario()
+func (d *draft) drawItem(item editor.Item, world geom.Vec) {
+	v, t, pen, s := &d.view, d.ui.Theme, &d.ui.Pen, d.doc.Scenario()
 	at := v.Point(world)
 	switch item.Kind {
 	case editor.Box:
 		render.BoxMark(pen, v.Rect(item.Shape(world)), t)
 	case editor.Corner:
-		if b.tool == &benchTools[0] {
+		if d.tools.isSelecting() {
 			pen.Rect(geom.RectAround(at, geom.V(7, 7)), 1, t.Ink)
 			pen.Rect(geom.RectAround(at, geom.V(4, 4)), 0, t.Paper)
 		}
-	case editor.Nest:
-		radius := b.robotRadius() + 7
-		pen.Disc(at, radius, paint.Fade(t.Hues[render.Tan], 0.3))
-		pen.Ring(at, radius, 2, t.Hues[render.Tan])
-		pen.Write("Nest", at.Sub(geom.V(0, radius+11)), paint.Centre, ui.Small, t.Ink)
-	case editor.Food:
-		render.FoodMark(pen, at, 8, false, t)
+	case editor.Nest, editor.Food:
+		d.drawForageItem(item.Kind, at)
 	case editor.Crowd:
 		if item.Index < len(s.Movers) && s.Movers[item.Index].Kind == sim.Crowd {
 			pen.Ring(at, s.Movers[item.Index].Circle.Radius*v.Scale, 1.5, t.Hues[render.Orange])
@@ -166,6 +159,6 @@ func (b *bench) drawItem(u *ui.UI, item editor.Item, world geom.Vec) {
 	case editor.Customer:
 		render.CustomerMark(pen, at, render.CustomerRadius, pilot.Customer{ID: item.Index + 1}, t)
 	case editor.Start:
-		render.RobotMark(pen, at, b.robotRadius(), s.Start.Theta, t)
+		render.RobotMark(pen, at, d.robotMarkRadius(), s.Start.Theta, t)
 	}
 }

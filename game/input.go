@@ -84,10 +84,10 @@ func withShortcuts(typed []ui.Key) []ui.Key {
 	return typed
 }
 
-// readDesktop tells an app of files that were dropped on its window, and of a wish to close that.
+// readDesktop tells an app of files that were dropped on its window, and of a request to close that.
 func readDesktop(a *app) {
 	if files := ebiten.DroppedFiles(); files != nil {
-		a.drop(files, func(entry fs.DirEntry) string {
+		a.opener.drop(files, func(entry fs.DirEntry) string {
 			if file, ok := entry.(ebiten.AbsPather); ok {
 				return file.AbsPath()
 			}

@@ -3,6 +3,7 @@ package game
 import (
 	"cmp"
 	"fmt"
+	"math"
 
 	"gridrover/game/ui"
 	"gridrover/geom"
@@ -16,36 +17,58 @@ const inspectorRow = 21
 // fact is a line of the inspector.
 type fact struct{ name, value string }
 
-// inspection returns the report on what is pinned or else under the pointer, if anything is.
-func (a *app) inspection() (r report, ok bool) {
+// inspector says what the robot knows of what is pinned, or else of what is under the pointer.
+type inspector struct {
+	*env
+	pinned *selection
+}
+
+func (in *inspector) unpin() { in.pinned = nil }
+
+// pin reports whether a gesture that ended in a view pins something, and if so pins it.
+// A right-click on the floor does, and so does the Select tool's click on anything but a cell.
+func (in *inspector) pin(g *gesture, v *render.View, selecting bool) bool {
+	if g.dragged {
+		return false
+	}
+	s := selectionAt(&in.scene, v, in.ui.In.Pointer)
+	if g.right && g.target != nil || !g.right && (!selecting || s.kind == aCell) {
+		return false
+	}
+	in.pinned = &s
+	return true
+}
+
+// inspect returns what there is to report, if anything. pointed is the view that the pointer is in, or nil.
+func (in *inspector) inspect(pointed *render.View) (r report, ok bool) {
 	switch {
-	case a.debug.pinned != nil:
-		return a.debug.pinned.report(&a.scene), true
-	case a.pointed != nil:
-		return specimenAt(&a.scene, a.pointed, a.ui.In.Pointer).report(&a.scene), true
+	case in.pinned != nil:
+		return in.pinned.report(&in.scene), true
+	case pointed != nil:
+		return selectionAt(&in.scene, pointed, in.ui.In.Pointer).report(&in.scene), true
 	default:
 		return r, false
 	}
 }
 
-// showInspector takes as much off the bottom of the panel as it needs.
-func (a *app) showInspector(panel *geom.Rect) {
-	const headingRow, whyRow, leastRows = 32, 20, 3
-	u := &a.ui
-	found, ok := a.inspection()
+// show takes as much off the bottom of the panel as it needs.
+func (in *inspector) show(panel *geom.Rect, pointed *render.View) {
+	const headingRow, whyRow, minRows = 32, 20, 3
+	u := &in.ui
+	found, ok := in.inspect(pointed)
 	height := float64(len(found.facts)) * inspectorRow
 	if found.why != "" {
 		height += whyRow * float64(len(ui.Small.Wrap(found.why, panel.Size().X-2*panelMargin)))
 	}
-	r := paint.Inset(paint.CutBottom(panel, headingRow+max(height, leastRows*inspectorRow)+6), panelMargin, 0)
+	r := paint.Inset(paint.CutBottom(panel, headingRow+max(height, minRows*inspectorRow)+6), panelMargin, 0)
 	heading := paint.CutTop(&r, headingRow)
-	note := fmt.Sprintf("%.2f, %.2f m", found.at.X, found.at.Y)
+	note := position(found.at)
 	switch {
 	case !ok:
 		u.Paragraph(&r, "Point at a cell, frontier, particle, track or customer. Click to pin it here; for a cell, right-click.")
-	case a.debug.pinned != nil:
+	case in.pinned != nil:
 		if face := (ui.Face{Label: "Unpin"}); u.Button("unpin", paint.Inset(paint.CutRight(&heading, face.Width()), 0, 4), face) {
-			a.debug.pinned = nil
+			in.unpin()
 		}
 		found.title = cmp.Or(found.title, note)
 	default:
@@ -60,27 +83,13 @@ func (a *app) showInspector(panel *geom.Rect) {
 	}
 }
 
-// pins reports whether a finished gesture was one that pins something in the inspector,
-// and if so pins it: a right-click on the floor, or with Select a click on anything but a cell.
-func (a *app) pins(g *gesture) bool {
-	if g.dragged {
-		return false
-	}
-	sp := specimenAt(&a.scene, a.pointed, a.ui.In.Pointer)
-	if g.right && g.thing != nil || !g.right && (a.tool != &tools[0] || sp.kind == aCell) {
-		return false
-	}
-	a.debug.pinned, a.noPanel = &sp, false
-	return true
-}
-
 // drawPin rings what is pinned.
-func (a *app) drawPin(v *render.View) {
-	if u, sp := &a.ui, a.debug.pinned; sp != nil {
-		at := v.Point(sp.report(&a.scene).at)
+func (in *inspector) drawPin(v *render.View) {
+	if u, sel := &in.ui, in.pinned; sel != nil {
+		at := v.Point(sel.report(&in.scene).at)
 		u.Ring(at, 17, 4, u.Theme.Floor)
 		u.Ring(at, 17, 1.8, u.Theme.Ink)
-		if sp.kind != aCustomer {
+		if sel.kind != aCustomer {
 			u.Disc(at, 1.8, u.Theme.Ink)
 		}
 	}
@@ -90,15 +99,17 @@ var occupancyNames = map[mapping.Occupancy]string{mapping.Free: "free", mapping.
 
 // cellFacts returns what a grid knows of the cell at a point.
 func cellFacts(g *mapping.Grid, at geom.Vec) []fact {
+	const saturated = 0.999 // The share of the grid's reach from which a clearance is only a lower bound.
 	cell := g.Lattice().Cell(at)
-	evidence, clearance := g.Evidence(cell), fmt.Sprintf("%.2f m", g.Clearance(cell))
+	evidence := g.Evidence(cell)
+	clearance := fmt.Sprintf("%.2f m", g.Clearance(cell))
 	if g.At(cell) == mapping.Unknown {
 		clearance = "unknown"
-	} else if g.Clearance(cell) >= 0.999*g.Reach() {
+	} else if g.Clearance(cell) >= saturated*g.Reach() {
 		clearance = "over " + clearance
 	}
 	count := func(n int) string {
-		if n == 255 { // The grid counts no further.
+		if n == math.MaxUint8 { // The grid counts no further.
 			return "255+"
 		}
 		return fmt.Sprint(n)

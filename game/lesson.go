@@ -2,66 +2,66 @@ package game
 
 import (
 	"fmt"
-	"math"
 
 	"gridrover/engine/scenario"
 	"gridrover/game/ui"
 	"gridrover/geom"
 	"gridrover/render"
 	"gridrover/render/paint"
-	"gridrover/robot"
 )
 
-// lesson is how far the window has followed a scenario's captions.
+// lesson shows a scenario's captions, and switches the layers and views as they ask.
+// The runner makes their pauses.
 type lesson struct {
-	of   *scenario.Scenario
-	done []scenario.Caption
+	*env
+	views *views
+	// done holds the captions of the scenario that have come up so far.
+	scenario *scenario.Scenario
+	done     []scenario.Caption
 }
 
-// followLesson does what each caption asks as it comes up. Between captions, the
+// update does what each caption asks as it comes up. Between captions, the
 // layers and the views are the user's to change.
-func (a *app) followLesson() {
-	l, s := &a.studio.lesson, a.scene.Scenario
-	due := s.CaptionsBy(a.scene.Time)
-	// A run that has started again is news, and one that has been wound back is not.
-	forwards := l.of != s || len(due) > len(l.done) || !a.inPast()
-	if l.of != s || len(due) < len(l.done) {
-		a.forgetLesson()
+func (l *lesson) update() {
+	s := l.scene.Scenario
+	due := s.CaptionsBy(l.scene.Time)
+	// A wrong name is reported again if the run restarts, but not if it is rewound.
+	forwards := l.scenario != s || len(due) > len(l.done) || !l.inPast()
+	if l.scenario != s || len(due) < len(l.done) {
+		l.undo()
 	}
-	l.of = s
+	l.scenario = s
 	for _, c := range due[len(l.done):] {
 		l.done = append(l.done, c)
-		if err := render.Switch(a.scene.Flipped, c.Show, c.Hide); err != nil && forwards {
-			a.warn(fmt.Sprintf("In the caption at %g s, %v.", c.Time, err))
+		if err := render.Switch(l.scene.Flipped, c.Show, c.Hide); err != nil && forwards {
+			l.warn(fmt.Sprintf("In the caption at %g s, %v.", c.Time, err))
 		}
 		if c.View != "" {
-			a.overlay = c.View == scenario.OverlayView
-		}
-		if c.Pause && forwards && !a.runner.Pace().Paused {
-			a.pause()
-			a.runner.Seek(int(math.Round(c.Time / robot.Tick))) // The runner stops by itself only on fresh ticks.
+			l.views.setOverlay(c.View == scenario.OverlayView)
 		}
 	}
 }
 
-// forgetLesson puts back what the captions so far have switched.
-func (a *app) forgetLesson() {
+// undo puts back what the captions so far have switched.
+func (l *lesson) undo() {
 	touched := map[string]bool{}
-	for _, c := range a.studio.lesson.done {
-		_ = render.Switch(touched, c.Show, c.Hide) // A wrong name was told of then.
-		a.overlay = a.overlay && c.View == ""
+	for _, c := range l.done {
+		_ = render.Switch(touched, c.Show, c.Hide) // Any wrong name has been reported.
+		if c.View != "" {
+			l.views.setOverlay(false)
+		}
 	}
 	for name := range touched {
-		delete(a.scene.Flipped, name)
+		delete(l.scene.Flipped, name)
 	}
-	a.studio.lesson.done = nil
+	l.done = nil
 }
 
 // showCaption takes the top of an area for the caption, if the scenario has any. Each
 // gets the room of the longest, so that the views keep still.
-func (a *app) showCaption(area *geom.Rect) {
+func (l *lesson) showCaption(area *geom.Rect) {
 	const line, pad, side = 22, 8, 104
-	u, all, done := &a.ui, a.scene.Scenario.Captions, a.studio.lesson.done
+	u, all, done := &l.ui, l.scene.Scenario.Captions, l.done
 	if len(all) == 0 {
 		return
 	}
@@ -84,15 +84,11 @@ func (a *app) showCaption(area *geom.Rect) {
 		c, r := done[len(done)-1], paint.Inset(strip, 1.5*pad, pad)
 		corner := paint.CutRight(&r, side)
 		u.Label(fmt.Sprintf("Step %d of %d", len(done), len(all)), paint.CutTop(&corner, line), paint.Right, ui.Small, u.Theme.Faint)
-		if a.runner.Pace().Paused && !a.isReal() && u.Button("continue", paint.CutBottom(&corner, 28), ui.Face{Label: "Continue", On: true, Tip: "Go on", Key: ui.Space}) {
-			a.flipPause()
+		if l.isPaused() && !l.isReal() && u.Button("continue", paint.CutBottom(&corner, 28), ui.Face{Label: "Continue", On: true, Tip: "Go on", Key: ui.Space}) {
+			l.togglePause()
 		}
-		for _, s := range wrap(c.Text, "") {
-			u.Label(s, paint.CutTop(&r, line), paint.Left, ui.Large, u.Theme.Ink)
-		}
+		writeLines(u, &r, wrap(c.Text, ""), line, ui.Large, u.Theme.Ink)
 		r.Min.Y += 4
-		for _, s := range wrap(c.Try, "Try: ") {
-			u.Label(s, paint.CutTop(&r, line), paint.Left, ui.Large, u.Accent())
-		}
+		writeLines(u, &r, wrap(c.Try, "Try: "), line, ui.Large, u.Accent())
 	})
 }

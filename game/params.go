@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"gridrover/engine/edit"
 	"gridrover/game/ui"
@@ -16,16 +14,12 @@ import (
 	"gridrover/render/paint"
 )
 
-// The controls in this file are made from the parameters' declarations: a choice
-// is a menu among the algorithms, and a number is a slider with a field.
+// paramControls are made from the parameters' declarations, whatever their names: a choice
+// is a menu, and a number is a slider with a field.
+type paramControls struct{ *env }
 
-func capital(s string) string {
-	first, size := utf8.DecodeRuneInString(s)
-	if size == 0 {
-		return s
-	}
-	return string(unicode.ToUpper(first)) + s[size:]
-}
+// paramID keeps a parameter's widgets apart from any other of the same name.
+func paramID(p param.Info) string { return "parameter " + p.Name }
 
 // words turns a part of a parameter's name into a label.
 func words(name string) string { return capital(strings.NewReplacer("_", " ", ".", " ").Replace(name)) }
@@ -38,9 +32,9 @@ func paramTip(p param.Info) string {
 	return tip
 }
 
-func (a *app) showAlgorithms(column *geom.Rect) {
-	u := &a.ui
-	for _, p := range a.scene.Params {
+func (c paramControls) showChoices(column *geom.Rect) {
+	u := &c.ui
+	for _, p := range c.scene.Params {
 		if p.Choices == nil {
 			continue
 		}
@@ -50,18 +44,18 @@ func (a *app) showAlgorithms(column *geom.Rect) {
 		} else {
 			menu := paint.CutRight(&r, 150)
 			u.Label(words(p.Name), r, paint.Left, ui.Body, u.Theme.Faint)
-			u.Menu(p.Name, menu, ui.Face{Label: p.Value, Tip: paramTip(p)}, p.Choices, slices.Index(p.Choices, p.Value), func(i int) {
-				a.runner.Apply(edit.Set{Name: p.Name, Value: p.Choices[i]})
+			u.Menu(paramID(p), menu, ui.Face{Label: p.Value, Tip: paramTip(p)}, p.Choices, slices.Index(p.Choices, p.Value), func(i int) {
+				c.runner.Apply(edit.Set{Name: p.Name, Value: p.Choices[i]})
 			})
 		}
 		u.Tip(r, paramTip(p), "")
 	}
 }
 
-// showParameters lists the numbers under the first parts of their names.
-func (a *app) showParameters(column *geom.Rect) {
+// showNumbers lists the numbers under the first parts of their names.
+func (c paramControls) showNumbers(column *geom.Rect) {
 	heading := ""
-	for _, p := range a.scene.Params {
+	for _, p := range c.scene.Params {
 		if p.Choices != nil {
 			continue
 		}
@@ -71,14 +65,14 @@ func (a *app) showParameters(column *geom.Rect) {
 		}
 		if group != heading {
 			heading = group
-			a.ui.Label(words(group), paint.CutTop(column, 28), paint.Left, ui.Strong, a.ui.Accent())
+			c.ui.Label(words(group), paint.CutTop(column, 28), paint.Left, ui.Strong, c.ui.Accent())
 		}
-		a.showNumber(column, words(name), p)
+		c.showNumber(column, words(name), p)
 	}
 }
 
-func (a *app) showNumber(column *geom.Rect, label string, p param.Info) {
-	u, row := &a.ui, paint.CutTop(column, 24)
+func (c paramControls) showNumber(column *geom.Rect, label string, p param.Info) {
+	u, row := &c.ui, paint.CutTop(column, 24)
 	if p.Unit != "" {
 		label += " (" + p.Unit + ")"
 	}
@@ -92,22 +86,23 @@ func (a *app) showNumber(column *geom.Rect, label string, p param.Info) {
 		return
 	}
 	number, _ := strconv.ParseFloat(value, 64) // A number's Value is always one.
-	share, touch := u.Slider(p.Name+" slider", paint.CutTop(column, 22), shareOf(p, number))
+	share, touch := u.Slider("slider of "+paramID(p), paint.CutTop(column, 22), shareOf(p, number))
 	if touch.Held {
 		value = valueAt(p, share)
 	}
-	value, typed := u.Field(p.Name, box, value)
+	value, typed := u.Field(paramID(p), box, value)
 	if typed || touch.Ended {
-		a.runner.Apply(edit.Set{Name: p.Name, Value: value})
+		c.runner.Apply(edit.Set{Name: p.Name, Value: value})
 	}
 }
 
 // curve returns the power that a slider's travel is raised to. Where the default
 // is near the bottom of a wide range, this gives small values most of the room.
 func curve(p param.Info) float64 {
+	const defaultShare, maxPower = 0.25, 3 // The default is put at that share of the travel.
 	usual, _ := strconv.ParseFloat(p.Default, 64)
-	if share := (usual - p.Min) / (p.Max - p.Min); share > 0 && share < 0.25 {
-		return min(math.Log(share)/math.Log(0.25), 3)
+	if share := (usual - p.Min) / (p.Max - p.Min); share > 0 && share < defaultShare {
+		return min(math.Log(share)/math.Log(defaultShare), maxPower)
 	}
 	return 1
 }

@@ -45,6 +45,3 @@ func claim(stem string, extensions ...string) (string, error) {
 		}
 	}
 }
-
-// fileStem returns where files that are made of the present run go, and how their names begin.
-func (a *app) fileStem() string { return filepath.Join(a.folder, stem(a.scene.Scenario.Name)) }

@@ -12,8 +12,10 @@ import (
 	"gridrover/render/paint"
 )
 
-// picker is a sheet on which a file is chosen, to be opened or written.
+// picker is a dialog in which a file is chosen, to be opened or written.
 type picker struct {
+	*env
+	modal       *modal
 	title, verb string
 	// lists says which files are shown.
 	lists func(name string) bool
@@ -21,7 +23,7 @@ type picker struct {
 
 	folder, name string
 	entries      []entry
-	trouble      string
+	problem      string
 	focused      bool
 }
 
@@ -36,8 +38,10 @@ func (p *picker) visit(folder string) {
 		folder = full
 	}
 	found, err := os.ReadDir(folder)
-	if p.folder, p.entries, p.trouble = folder, nil, ""; err != nil {
-		p.trouble = capital(err.Error())
+	p.folder = folder
+	p.entries, p.problem = nil, ""
+	if err != nil {
+		p.problem = capital(err.Error())
 	}
 	var files []entry
 	for _, e := range found {
@@ -53,17 +57,18 @@ func (p *picker) visit(folder string) {
 	p.entries = append(p.entries, files...)
 }
 
-func (a *app) browse(p *picker, folder string) {
-	if a.hasFiles() {
+// open shows the dialog, at a folder.
+func (p *picker) open(folder string) {
+	if p.requireFiles() {
 		p.visit(folder)
-		a.ask(func() { a.showPicker(p) })
+		p.modal.open(p.show)
 	}
 }
 
-func (a *app) showPicker(p *picker) {
+func (p *picker) show() {
 	const row = 28
-	u := &a.ui
-	body, foot := a.sheetCard(p.title, geom.V(600, 380))
+	u := &p.ui
+	body, foot := p.modal.card(p.title, geom.V(600, 380))
 	top := paint.CutTop(&body, 32)
 	if u.Button("parent", paint.CutLeft(&top, 56), ui.Face{Label: "Up", Tip: "Go to the folder that holds this one"}) {
 		p.visit(filepath.Dir(p.folder))
@@ -75,7 +80,7 @@ func (a *app) showPicker(p *picker) {
 	list := paint.Inset(body, 0, 8)
 	u.Frame(list, 6, 1, u.Theme.Rule)
 	if len(p.entries) == 0 {
-		u.Label(cmp.Or(p.trouble, "There is nothing of the kind in this folder."), paint.Inset(list, 10, 0), paint.Centre, ui.Body, u.Theme.Faint)
+		u.Label(cmp.Or(p.problem, "There is nothing of the kind in this folder."), paint.Inset(list, 10, 0), paint.Centre, ui.Body, u.Theme.Faint)
 	}
 	u.Scroll("files in "+p.folder, paint.Inset(list, 3, 3), func(column *geom.Rect) {
 		for _, e := range p.entries {
@@ -91,7 +96,7 @@ func (a *app) showPicker(p *picker) {
 			case clicked && e.folder:
 				p.visit(filepath.Join(p.folder, e.name))
 			case clicked && e.name == p.name: // The second of two clicks.
-				a.studio.keys = []ui.Key{ui.Enter}
+				p.modal.setEntered(true)
 			case clicked:
 				p.name = e.name
 			}
@@ -101,17 +106,17 @@ func (a *app) showPicker(p *picker) {
 		p.focused = true
 		u.Focus("file name", p.name)
 	}
-	if typed, changed := u.Field("file name", a.formRow(&bottom, "Name or path", 110), p.name); changed {
+	if typed, changed := u.Field("file name", formRow(u, &bottom, "Name or path", 110), p.name); changed {
 		p.name = strings.TrimSpace(typed)
 	}
-	a.showChoices(foot, choice{p.verb, func() {
+	p.modal.showChoices(foot, choice{p.verb, func() {
 		path := p.name
 		if !filepath.IsAbs(path) {
 			path = filepath.Join(p.folder, path)
 		}
 		if isFolder(path) {
 			p.name, p.focused = "", false
-			a.browse(p, path)
+			p.open(path)
 		} else {
 			p.pick(path)
 		}

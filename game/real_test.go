@@ -39,7 +39,7 @@ func withOwner(t *testing.T, test func(*testing.T, *owner)) {
 				return []link.Info{{Name: "/dev/ttyUSB0", USB: "0403:6015", Product: "FT231X"}, {Name: "/dev/ttyUSB1"}}, nil
 			},
 		}
-		o.user = &user{app: newApp(r, options), t: t, size: geom.V(leastWidth, leastHeight)}
+		o.user = &user{app: newApp(r, options), t: t, size: geom.V(minWidth, minHeight)}
 		o.next()
 		test(t, o)
 	})
@@ -106,8 +106,8 @@ func TestARealRobotWaitsForStartAndTheStopButtonLatches(t *testing.T) {
 		"Esc, over a menu": func(o *owner) { o.choose("Emulated"); o.press(ui.Escape) },
 	}
 	withOwner(t, func(t *testing.T, o *owner) {
-		if o.connectEmulated(); len(o.views) != 1 || o.moves() {
-			t.Fatalf("there are %d views, or the robot moved before Start", len(o.views))
+		if o.connectEmulated(); len(o.views.list) != 1 || o.moves() {
+			t.Fatalf("there are %d views, or the robot moved before Start", len(o.views.list))
 		}
 		for name, stop := range stops {
 			if o.choose("Start"); !o.moves() {
@@ -140,7 +140,7 @@ func TestTheWindowShowsLinksAndDisconnects(t *testing.T) {
 			t.Errorf("the robot is still connected: %v", o.texts)
 		}
 		o.choose("Emulated", "Simulator")
-		if o.wait(time.Second); len(o.views) != 2 || o.sees("STOP") || o.runner.Pace().Paused {
+		if o.wait(time.Second); len(o.views.list) != 2 || o.sees("STOP") || o.runner.Pace().Paused {
 			t.Error("the simulator is not running again")
 		}
 	})

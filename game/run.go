@@ -5,6 +5,10 @@
 // draws. It never waits for the robot. Only this file and input.go know of
 // Ebitengine: the rest makes a frame from plain input on any canvas, and so is
 // tested with no display.
+//
+// The window is made of parts, such as the views, the tools, the panel, the timeline, the
+// editor and the connection to a real robot. Each owns its state. They share an env, and
+// app wires them together and lays them out.
 package game
 
 import (
@@ -47,15 +51,15 @@ type Options struct {
 	Download func(stem string, m *mapping.Map) (string, error)
 }
 
-// The least size of the window, in points.
-const leastWidth, leastHeight = 1024, 640
+// The minimum size of the window, in points.
+const minWidth, minHeight = 1024, 640
 
 // Run shows a run in a window, and returns nil when that is closed or ctx ends.
 // It may be called once, from the main goroutine.
 func Run(ctx context.Context, r *engine.Runner, o Options) error {
 	w := newWindow(ctx, r, o)
-	defer w.app.saving.Wait()
-	defer w.app.stopExport()
+	defer w.app.jobs.Wait()
+	defer w.app.exporter.stop()
 	err := w.open(w)
 	if err != nil && !w.opened {
 		return fmt.Errorf("cannot open a window: %w\nTo run with no window, use \"gridrover run\"", err)
@@ -92,7 +96,7 @@ func (w *window) open(game ebiten.Game) error {
 	width, height := 1440, 860
 	if monitor := ebiten.Monitor(); monitor != nil {
 		across, down := monitor.Size()
-		width, height = max(across*9/10, leastWidth), max(down*17/20, leastHeight)
+		width, height = max(across*9/10, minWidth), max(down*17/20, minHeight)
 	}
 	if ebiten.SystemColorMode() == ebiten.ColorModeDark {
 		w.app.theme = render.Dark
@@ -100,7 +104,7 @@ func (w *window) open(game ebiten.Game) error {
 	ebiten.SetWindowTitle("gridrover")
 	ebiten.SetWindowIcon([]image.Image{icon()})
 	ebiten.SetWindowSize(width, height)
-	ebiten.SetWindowSizeLimits(leastWidth, leastHeight, -1, -1)
+	ebiten.SetWindowSizeLimits(minWidth, minHeight, -1, -1)
 	ebiten.SetWindowResizingMode(ebiten.WindowResizingModeEnabled)
 	ebiten.SetWindowClosingHandled(true)
 	ebiten.SetScreenClearedEveryFrame(false)
@@ -117,10 +121,12 @@ func icon() image.Image {
 // magnification returns how much larger everything is drawn in a window of a
 // size. A large one is often on a projector, and is read from further away.
 func magnification(size geom.Vec) float64 {
-	if small := min(size.X/leastWidth, size.Y/leastHeight); small < 1 {
-		return max(small, 0.25) // A tiling window manager need not respect the least size.
+	const minFactor, steps = 0.25, 4        // Above 1, it grows in steps of a quarter.
+	const fullWidth, fullHeight = 1360, 820 // The room that is kept when magnifying, in points.
+	if small := min(size.X/minWidth, size.Y/minHeight); small < 1 {
+		return max(small, minFactor) // A tiling window manager need not respect the minimum size.
 	}
-	return max(math.Floor(4*min(size.X/1360, size.Y/820))/4, 1)
+	return max(math.Floor(steps*min(size.X/fullWidth, size.Y/fullHeight))/steps, 1)
 }
 
 func (w *window) Layout(width, height int) (int, int) {
@@ -141,19 +147,20 @@ func (w *window) LayoutF(width, height float64) (float64, float64) {
 func (w *window) Update() error {
 	defer failsafe.OnPanic()
 	w.opened = true
-	if readDesktop(w.app); w.ctx.Err() != nil || w.app.studio.quit {
+	readDesktop(w.app)
+	if w.ctx.Err() != nil || w.app.quit {
 		return ebiten.Termination
 	}
 	a, size := w.app, w.pixels.Scale(1/w.scale)
 	w.canvas.Begin(size, w.scale)
 	a.frame(&w.canvas, size, readInput(time.Since(w.start), w.scale))
 
-	if title := a.title(); title != w.title {
+	if title := a.title() + " - gridrover"; title != w.title {
 		w.title = title
 		ebiten.SetWindowTitle(title)
 	}
-	if a.flipFullScreen {
-		a.flipFullScreen = false
+	if a.toggleFullScreen {
+		a.toggleFullScreen = false
 		ebiten.SetFullscreen(!ebiten.IsFullscreen())
 	}
 	ebiten.SetCursorShape(cursorShapes[a.cursor])

@@ -5,26 +5,23 @@ import (
 	"fmt"
 	"os"
 
-	"gridrover/internal/failsafe"
 	"gridrover/mapping"
 	"gridrover/mapping/mapio"
 )
 
 // saveMap writes the robot's map in the background, and then says where.
-func (a *app) saveMap() {
-	grid, stem := a.scene.Belief.Grid, a.fileStem()+"-map"
-	a.saving.Go(func() {
-		defer failsafe.OnPanic()
+func saveMap(e *env) {
+	grid, stem := e.scene.Belief.Grid, e.fileStem()+"-map"
+	e.jobs.start(func() func() {
 		save := saveNew
-		if a.options.Download != nil {
-			save = a.options.Download
+		if e.options.Download != nil {
+			save = e.options.Download
 		}
 		path, err := save(stem, grid.Map())
 		if err != nil {
-			a.warn(fmt.Sprint("The map was not saved: ", err))
-			return
+			return func() { e.warn(fmt.Sprint("The map was not saved: ", err)) }
 		}
-		a.tell("Saved the map as " + path)
+		return func() { e.tell("Saved the map as " + path) }
 	})
 }
 

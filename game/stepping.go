@@ -12,18 +12,24 @@ import (
 	"gridrover/geom"
 	"gridrover/render"
 	"gridrover/render/paint"
-	"gridrover/robot"
 )
 
-// stepping is a walk through one algorithm. While it has a story, that takes the place of the views.
+// stepping lets the user go through an algorithm step by step, in place of the views.
 type stepping struct {
+	*env
+	// player is nil unless an algorithm has been chosen.
+	player *stepPlayer
+}
+
+// stepPlayer is the place that has been reached in one algorithm's steps.
+type stepPlayer struct {
 	algorithm *stepper.Algorithm
-	// told brings the story from the runner's goroutine.
-	told  chan told
-	story *stepper.Story
-	// The walk ends if the run leaves the story's tick, or its scenario. seen is the tick of the last frame.
-	tick, seen int
-	scenario   *scenario.Scenario
+	// story is nil until result has brought it from the runner's goroutine.
+	story  *stepper.Story
+	result chan storyResult
+	// Stepping ends if the run leaves the story's tick, or its scenario. lastTick is that of the last frame.
+	tick, lastTick int
+	scenario       *scenario.Scenario
 
 	index int
 	step  stepper.Step
@@ -34,94 +40,102 @@ type stepping struct {
 
 	camera   camera
 	painters [2]render.PanePainter
-	// grip is where the pointer was when it last dragged a pane.
-	grip geom.Vec
+	// lastPointer is where the pointer was in the last frame.
+	lastPointer geom.Vec
 }
 
-type told struct {
+type storyResult struct {
 	story *stepper.Story
 	tick  int
 	err   error
 }
 
-// walk returns the walk that is on show, or nil.
-func (a *app) walk() *stepping {
-	if s := a.debug.stepping; s != nil && s.story != nil {
-		return s
-	}
-	return nil
-}
+// isOpen reports whether an algorithm has been chosen, and isShown whether its steps have arrived too.
+func (s *stepping) isOpen() bool  { return s.player != nil }
+func (s *stepping) isShown() bool { return s.isOpen() && s.player.story != nil }
+func (s *stepping) close()        { s.player = nil }
 
-// stepThrough pauses, and asks for an algorithm's story.
-func (a *app) stepThrough(algorithm *stepper.Algorithm) {
-	s := &stepping{algorithm: algorithm, told: make(chan told, 1), scenario: a.scene.Scenario}
-	a.debug.stepping, a.gesture = s, nil
-	a.pause()
-	a.runner.Revisit(func(t *engine.Timeline) {
-		var answer told
-		if answer.story, answer.err = algorithm.Tell(t); answer.err == nil {
-			answer.tick = t.Viewed().Tick()
+// move goes forwards or back by some steps.
+func (s *stepping) move(steps int) { s.player.goTo(s.player.index + steps) }
+
+// open pauses, and asks for an algorithm's steps.
+func (s *stepping) open(algorithm *stepper.Algorithm) {
+	result := make(chan storyResult, 1)
+	s.player = &stepPlayer{algorithm: algorithm, result: result, scenario: s.scene.Scenario}
+	s.pause()
+	s.runner.Revisit(func(t *engine.Timeline) {
+		story, err := algorithm.Tell(t)
+		if err != nil {
+			result <- storyResult{err: err}
+			return
 		}
-		s.told <- answer
+		result <- storyResult{story: story, tick: t.Viewed().Tick()}
 	})
 }
 
-// watchStepping takes in a story that has arrived, and ends a walk that the run has left behind.
-func (a *app) watchStepping() {
-	s := a.debug.stepping
-	if s == nil {
+// update takes in the steps once they arrive, and closes them if the run has moved on.
+func (s *stepping) update() {
+	// A cloud of particles is far smaller than the robot, whose size otherwise limits the zoom.
+	const robotsInFocus = 20
+	p := s.player
+	if p == nil {
 		return
 	}
 	select {
-	case answer := <-s.told:
-		if answer.err != nil {
-			a.debug.stepping = nil
-			a.warn(fmt.Sprintf("%s has nothing to step through: %v.", s.algorithm.Name, answer.err))
+	case result := <-p.result:
+		if result.err != nil {
+			s.close()
+			s.warn(fmt.Sprintf("%s has nothing to step through: %v.", p.algorithm.Name, result.err))
 			return
 		}
-		s.story, s.tick, s.camera.world = answer.story, answer.tick, answer.story.Focus
-		s.goTo(0)
+		p.story, p.tick = result.story, result.tick
+		p.camera = camera{world: p.story.Focus, robotRadius: min(s.scene.Spec.Radius, p.story.Focus.Size().Y/robotsInFocus)}
+		p.goTo(0)
 	default:
 	}
-	moved := s.story != nil && a.scene.Tick != s.seen && a.scene.Tick != s.tick
-	if s.seen = a.scene.Tick; moved || !a.runner.Pace().Paused || a.scene.Scenario != s.scenario {
-		a.debug.stepping = nil
+	moved := p.story != nil && s.scene.Tick != p.lastTick && s.scene.Tick != p.tick
+	p.lastTick = s.scene.Tick
+	if moved || !s.isPaused() || s.scene.Scenario != p.scenario {
+		s.close()
 	}
 }
 
 // goTo shows a step, and stops playing.
-func (s *stepping) goTo(index int) {
-	s.playing = false
-	if index = min(max(index, 0), s.story.Steps-1); index == s.index && s.step.Panes != nil {
+func (p *stepPlayer) goTo(index int) {
+	p.playing = false
+	index = min(max(index, 0), p.story.Steps-1)
+	if index == p.index && p.step.Panes != nil {
 		return
 	}
-	s.index, s.step = index, s.story.Step(index)
-	for i := range s.painters {
-		s.painters[i].Forget()
+	p.index, p.step = index, p.story.Step(index)
+	for i := range p.painters {
+		p.painters[i].Forget()
 	}
 }
 
-func (s *stepping) flipPlay(now time.Duration) {
-	playing := s.playing
-	if s.index == s.story.Steps-1 {
-		s.goTo(0)
+func (p *stepPlayer) togglePlay(now time.Duration) {
+	playing := p.playing
+	if p.index == p.story.Steps-1 {
+		p.goTo(0)
 	}
-	s.playing, s.startIndex, s.startTime = !playing, s.index, now
+	p.playing = !playing
+	p.startIndex, p.startTime = p.index, now
 }
 
 // play goes on at a rate that gets through a long story in a quarter of a minute.
-func (s *stepping) play(now time.Duration) {
-	const seconds, slowest = 15, 0.6 // the latter in steps a second
-	if s.playing {
-		s.goTo(s.startIndex + int((now-s.startTime).Seconds()*max(float64(s.story.Steps)/seconds, slowest)))
-		s.playing = s.index < s.story.Steps-1
+func (p *stepPlayer) play(now time.Duration) {
+	const seconds = 15
+	const minRate = 0.6 // steps a second
+	if p.playing {
+		p.goTo(p.startIndex + int((now-p.startTime).Seconds()*max(float64(p.story.Steps)/seconds, minRate)))
+		p.playing = p.index < p.story.Steps-1
 	}
 }
 
-// showSteppable lists the algorithms, in the panel.
-func (a *app) showSteppable(column *geom.Rect) {
+// showAlgorithms lists the algorithms, in the panel.
+func (s *stepping) showAlgorithms(column *geom.Rect) {
 	const line, pad = 19, 5
-	u := &a.ui
+	u := &s.ui
 	column.Min.Y += 8
 	u.Paragraph(column, "Pause, and go step by step through:")
 	column.Min.Y += 4
@@ -129,104 +143,96 @@ func (a *app) showSteppable(column *geom.Rect) {
 		algorithm := &stepper.Algorithms[i]
 		lines := ui.Small.Wrap(algorithm.Help, column.Size().X)
 		r := paint.CutTop(column, line*float64(len(lines)+1)+2*pad)
-		if u.BlankRow("step through "+algorithm.Name, paint.Inset(r, -6, 0), a.debug.stepping != nil && a.debug.stepping.algorithm == algorithm) {
-			a.stepThrough(algorithm)
+		if u.BlankRow("step through "+algorithm.Name, paint.Inset(r, -6, 0), s.isOpen() && s.player.algorithm == algorithm) {
+			s.open(algorithm)
 		}
 		r.Min.Y += pad
 		u.Label(algorithm.Name, paint.CutTop(&r, line), paint.Left, ui.Strong, u.Accent())
-		for _, s := range lines {
-			u.Label(s, paint.CutTop(&r, line), paint.Left, ui.Small, u.Theme.Faint)
-		}
+		writeLines(u, &r, lines, line, ui.Small, u.Theme.Faint)
 	}
 }
 
-// showWalk fills the stage with the present step: its panes, legend, caption and controls.
-func (a *app) showWalk(s *stepping, r geom.Rect) {
+// show fills an area with the present step: its panes, legend, caption and controls. It returns the panes' area.
+func (s *stepping) show(r geom.Rect) geom.Rect {
 	const captionLine, captionLines, legendHeight = 22, 2, 28
-	u := &a.ui
-	a.pointed, a.cursor = nil, arrowCursor
-	a.showRobotControls(&r)
-	s.play(u.In.Time)
-	a.backdrop(r)
-	a.showWalkControls(s, paint.Inset(paint.CutBottom(&r, 42), 10, 5))
+	u, p := &s.ui, s.player
+	s.cursor = arrowCursor
+	p.play(u.In.Time)
+	backdrop(u, r)
+	s.showControls(p, paint.Inset(paint.CutBottom(&r, 42), 10, 5))
 
 	caption := paint.Inset(paint.CutBottom(&r, captionLine*captionLines+2), 12, 0)
-	lines, font := ui.Large.Wrap(s.step.Caption, caption.Size().X), ui.Large
+	lines, font := ui.Large.Wrap(p.step.Caption, caption.Size().X), ui.Large
 	if len(lines) > captionLines {
-		lines, font = ui.Small.Wrap(s.step.Caption, caption.Size().X), ui.Small
+		lines, font = ui.Small.Wrap(p.step.Caption, caption.Size().X), ui.Small
 	}
-	for _, line := range lines {
-		u.Label(line, paint.CutTop(&caption, captionLine), paint.Left, font, u.Theme.Ink)
-	}
+	writeLines(u, &caption, lines, captionLine, font, u.Theme.Ink)
 	legend := paint.Inset(paint.CutBottom(&r, legendHeight), 12, 0)
-	for _, key := range render.Legend(s.step.Panes, u.Theme) {
+	for _, key := range render.Legend(p.step.Panes, u.Theme) {
 		key.Sample(&u.Pen, paint.CutLeft(&legend, 24).Centre())
 		legend.Min.X += 5
 		u.Label(key.Label, paint.CutLeft(&legend, ui.Small.Width(key.Label)+18), paint.Left, ui.Small, u.Theme.Faint)
 	}
-	a.showPanes(s, r)
+	s.showPanes(p, r)
 	r.Min.Y += headingHeight
-	a.toastArea = r
+	return r
 }
 
-func (a *app) showWalkControls(s *stepping, r geom.Rect) {
-	u := &a.ui
-	button := func(cut func(*geom.Rect, float64) geom.Rect, id string, face ui.Face) bool {
-		return u.Button("walk "+id, paint.Inset(cut(&r, face.Width()+4), 2, 0), face)
+func (s *stepping) showControls(p *stepPlayer, r geom.Rect) {
+	u := &s.ui
+	clicked := func(cut func(*geom.Rect, float64) geom.Rect, id string, face ui.Face) bool {
+		return u.Button("steps "+id, paint.Inset(cut(&r, face.Width()+4), 2, 0), face)
 	}
-	if button(paint.CutLeft, "back", ui.Face{Label: "Back", Tip: "The step before", Key: backCommand.key}) {
-		s.goTo(s.index - 1)
+	if clicked(paint.CutLeft, "back", ui.Face{Label: "Back", Tip: "The step before", Key: backKey.key}) {
+		p.goTo(p.index - 1)
 	}
-	if button(paint.CutLeft, "next", ui.Face{Label: "Next", On: true, Tip: "The next step", Key: stepCommand.key}) {
-		s.goTo(s.index + 1)
+	if clicked(paint.CutLeft, "next", ui.Face{Label: "Next", On: true, Tip: "The next step", Key: stepKey.key}) {
+		p.goTo(p.index + 1)
 	}
 	play := ui.Face{Icon: ui.PlayIcon, Tip: "Play through the steps"}
-	if s.playing {
+	if p.playing {
 		play = ui.Face{Icon: ui.PauseIcon, Tip: "Stay at this step"}
 	}
-	if button(paint.CutLeft, "play", play) {
-		s.flipPlay(u.In.Time)
+	if clicked(paint.CutLeft, "play", play) {
+		p.togglePlay(u.In.Time)
 	}
-	if button(paint.CutRight, "close", ui.Face{Label: "Close", Tip: "Back to the run, which is as it was", Key: ui.Escape}) {
-		a.debug.stepping = nil
+	if clicked(paint.CutRight, "close", ui.Face{Label: "Close", Tip: "Back to the run, which is as it was", Key: ui.Escape}) {
+		s.close()
 	}
-	if button(paint.CutRight, "fit", ui.Face{Label: "Fit", Flat: true, Tip: "Fit the steps in view. Drag to pan, and turn the wheel to zoom."}) {
-		s.camera.fit()
+	if clicked(paint.CutRight, "fit", ui.Face{Label: "Fit", Flat: true, Tip: "Fit the steps in view. Drag to pan, and turn the wheel to zoom."}) {
+		p.camera.fit()
 	}
-	place := func(i int) string { return fmt.Sprintf("Step %d of %d", i, s.story.Steps) }
-	counter, last := paint.CutRight(&r, ui.Small.Width(place(s.story.Steps))+12), float64(max(s.story.Steps-1, 1))
-	if share, touch := u.Slider("walk", paint.Inset(r, 8, 0), float64(s.index)/last); touch.Held {
-		s.goTo(int(math.Round(share * last)))
+	place := func(i int) string { return fmt.Sprintf("Step %d of %d", i, p.story.Steps) }
+	counter := paint.CutRight(&r, ui.Small.Width(place(p.story.Steps))+12)
+	last := float64(max(p.story.Steps-1, 1))
+	if share, touch := u.Slider("steps", paint.Inset(r, 8, 0), float64(p.index)/last); touch.Held {
+		p.goTo(int(math.Round(share * last)))
 	}
-	u.Label(place(s.index+1), counter, paint.Centre, ui.Small, u.Theme.Faint)
+	u.Label(place(p.index+1), counter, paint.Centre, ui.Small, u.Theme.Faint)
 }
 
 // showPanes sets the panes side by side, under one camera that the mouse can move.
-func (a *app) showPanes(s *stepping, area geom.Rect) {
-	const divider = 2
-	u, panes := &a.ui, s.step.Panes
-	width := math.Floor((area.Size().X - divider*float64(len(panes)-1)) / float64(len(panes)))
-	s.camera.aim(geom.V(width, area.Size().Y-headingHeight), geom.Vec{})
-	// A cloud of particles is far smaller than the robot, whose size otherwise limits the zoom.
-	finest := robot.Spec{Radius: min(a.scene.Spec.Radius, s.story.Focus.Size().Y/20)}
-	shown, rest := s.camera.Camera, area
+func (s *stepping) showPanes(p *stepPlayer, area geom.Rect) {
+	u, panes := &s.ui, p.step.Panes
+	width := math.Floor((area.Size().X - viewGap*float64(len(panes)-1)) / float64(len(panes)))
+	p.camera.aim(geom.V(width, area.Size().Y-headingHeight), geom.Vec{})
+	shown, rest := p.camera.Camera, area
 	for i, pane := range panes {
 		r := paint.CutLeft(&rest, width)
 		u.Clip(area)
-		a.rule(paint.CutLeft(&rest, divider))
+		rule(u, paint.CutLeft(&rest, viewGap))
 		heading := paint.Inset(paint.CutTop(&r, headingHeight), 12, 0)
 		v := render.View{Camera: shown, Subject: render.Belief, Area: r}
-		u.Label(pane.Title, heading, paint.Left, paint.Font{Size: ui.Large.Size, Bold: true}, u.Theme.Ink)
-		u.ScaleBar(geom.V(heading.Max.X, heading.Centre().Y), min(heading.Size().X/4, 160), v.Scale, ui.Small, u.Theme.Faint)
+		showHeading(u, heading, pane.Title, min(heading.Size().X/4, maxScaleBar), v.Scale)
 
 		touch := u.Sense("panes", r)
-		if touch.Hover && u.In.Wheel != 0 {
-			s.camera.zoom(geom.Clamp(u.In.Wheel, -4, 4), v.World(u.In.Pointer), finest)
+		if touch.Hover {
+			p.camera.zoomByWheel(u.In.Wheel, v.World(u.In.Pointer))
 		}
-		if touch.Held && !u.In.Left.Pressed && u.In.Pointer != s.grip {
-			s.camera.pan(u.In.Pointer.Sub(s.grip))
+		if touch.Held && !u.In.Left.Pressed && u.In.Pointer != p.lastPointer {
+			p.camera.pan(u.In.Pointer.Sub(p.lastPointer))
 		}
-		s.grip = u.In.Pointer
-		s.painters[i].Draw(u.Canvas, v, pane, u.Theme)
+		p.lastPointer = u.In.Pointer
+		p.painters[i].Draw(u.Canvas, v, pane, u.Theme)
 	}
 }

@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	toastLife  = 6 * time.Second
-	mostToasts = 3
+	toastLife = 6 * time.Second
+	maxToasts = 3
 )
 
 // toast is a message that floats over the views for a while.
@@ -29,31 +29,28 @@ type toast struct {
 type toasts struct {
 	mu   sync.Mutex
 	list []toast
-	// heard is the last of the engine's notices that was added.
-	heard engine.Notice
+	// lastNotice is the last of the engine's notices that was added.
+	lastNotice engine.Notice
 }
-
-func (a *app) tell(text string) { a.toasts.add(toast{text: text}) }
-func (a *app) warn(text string) { a.toasts.add(toast{text: text, warning: true}) }
 
 // add shows a toast, in place of any that says the same.
 func (t *toasts) add(message toast) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.list = append(slices.DeleteFunc(t.list, func(old toast) bool { return old.text == message.text }), message)
-	t.list = t.list[max(len(t.list)-mostToasts, 0):]
+	t.list = t.list[max(len(t.list)-maxToasts, 0):]
 }
 
-// hear adds the notices that follow the last one heard. If that is not among
+// addNotices adds the notices that follow the last one added. If that is not among
 // them they are of another run, and all are new.
-func (t *toasts) hear(notices []engine.Notice) {
-	fresh := notices[slices.Index(notices, t.heard)+1:]
+func (t *toasts) addNotices(notices []engine.Notice) {
+	fresh := notices[slices.Index(notices, t.lastNotice)+1:]
 	if len(notices) == 0 {
-		t.heard = engine.Notice{}
+		t.lastNotice = engine.Notice{}
 	}
 	for _, n := range fresh {
 		t.add(toast{text: n.Text, warning: true})
-		t.heard = n
+		t.lastNotice = n
 	}
 }
 
@@ -89,9 +86,7 @@ func (t *toasts) show(u *ui.UI, area geom.Rect) {
 			u.Card(card)
 			u.Disc(geom.V(r.Min.X+5, r.Min.Y+line/2), 5, u.Theme.Hues[hue])
 			r.Min.X += mark
-			for _, s := range lines {
-				u.Label(s, paint.CutTop(&r, line), paint.Left, ui.Body, u.Theme.Ink)
-			}
+			writeLines(u, &r, lines, line, ui.Body, u.Theme.Ink)
 		})
 	}
 }

@@ -1,8 +1,6 @@
 package game
 
 import (
-	"strconv"
-
 	"gridrover/engine/edit"
 	"gridrover/game/ui"
 	"gridrover/geom"
@@ -12,126 +10,185 @@ import (
 	"gridrover/sim"
 )
 
-// tool is a meaning for the left button in the views.
-type tool struct {
-	name, hint string
-	icon       ui.Icon
-	// needsTruth is set for a tool that changes a simulated world.
-	needsTruth bool
-	// zoneHint is set for a tool that makes a keep-out zone when the robot is real.
-	zoneHint string
-	// use is called when the button comes up.
-	use func(*app, *gesture)
-	// outline shows what use would do. A tool that has none is only for clicks: a
-	// drag with it moves a thing, or else the camera.
-	outline func(*app, *render.View, *gesture)
+// runTools are the tools that change a running world.
+type runTools struct{ toolbox }
+
+// The hints that the editor's tools have too.
+const (
+	boxHint    = "Click to put down a box, or drag out one of any size."
+	personHint = "Click to set down someone who walks at random."
+)
+
+func newRunTools(e *env) *runTools {
+	t := &runTools{toolbox{env: e}}
+	wall, erase := wallTools(&e.ui, "Drag to build a straight wall.", t.wall, func(p edit.Paint) { t.runner.Apply(p) })
+	t.tools = []tool{
+		{name: "Select", icon: ui.SelectIcon, use: t.clickFloor, hint: "Click the floor to add a customer. Drag things to move them; right-click removes."},
+		{name: "Customer", icon: ui.CustomerIcon, use: t.addCustomer, hint: "Click to add a customer anywhere, even where the robot cannot go."},
+		{
+			name: "Box", icon: ui.BoxIcon, use: t.addBox, outline: t.outlineBox, hint: boxHint,
+			zoneHint: "Drag out a box that the robot must keep out of, such as the head of a stair.",
+		},
+		{name: "Person", icon: ui.PersonIcon, needsTruth: true, use: t.addPerson, hint: personHint},
+		wall,
+		erase,
+	}
+	return t
 }
 
-// tools lists the tools, the default first.
-var tools = []tool{
-	{name: "Select", icon: ui.SelectIcon, use: clickFloor, hint: "Click the floor to add a customer. Drag things to move them; right-click removes."},
-	{name: "Customer", icon: ui.CustomerIcon, use: addCustomer, hint: "Click to add a customer anywhere, even where the robot cannot go."},
-	{
-		name: "Box", icon: ui.BoxIcon, use: addBox, outline: outlineBox, hint: "Click to put down a box, or drag out one of any size.",
-		zoneHint: "Drag out a box that the robot must keep out of, such as the head of a stair.",
-	},
-	{name: "Person", icon: ui.PersonIcon, needsTruth: true, use: addPerson, hint: "Click to set down someone who walks at random."},
-	{name: "Wall", icon: ui.WallIcon, needsTruth: true, use: buildWall, outline: outlineWall, hint: "Drag to build a straight wall."},
-	{name: "Erase", icon: ui.EraseIcon, needsTruth: true, use: erase, outline: outlineErase, hint: "Drag across walls to knock them down, or click a thing to remove it."},
+func (t *runTools) canUse(i int) bool {
+	return t.scene.Truth != nil || !t.tools[i].needsTruth && (t.tools[i].zoneHint == "" || t.isReal())
 }
 
-func toolKey(i int) ui.Key { return ui.Key(strconv.Itoa(i + 1)) }
-
-func (a *app) canUse(t *tool) bool {
-	return a.scene.Truth != nil || !t.needsTruth && (t.zoneHint == "" || a.isReal())
+func (t *runTools) chooseByKey(key ui.Key) {
+	for i := range t.tools {
+		if key == toolKey(i) && t.canUse(i) {
+			t.chosen = i
+			t.cancel()
+		}
+	}
 }
 
-// faceOf returns a tool's button, whose tip is its hint.
-func (a *app) faceOf(t *tool) ui.Face {
-	face := ui.Face{Label: t.name, Tip: t.hint, On: t == a.tool, Flat: true}
-	if t.zoneHint != "" && a.isReal() {
-		face.Label, face.Tip = "Keep out", t.zoneHint
+// face returns a tool's button, whose tip is its hint.
+func (t *runTools) face(i int) ui.Face {
+	tool := &t.tools[i]
+	face := ui.Face{Label: tool.name, Tip: tool.hint, Key: toolKey(i), On: i == t.chosen, Flat: true}
+	if tool.zoneHint != "" && t.isReal() {
+		face.Label, face.Tip = "Keep out", tool.zoneHint
+	}
+	if isWide(&t.ui) {
+		face.Icon = tool.icon
 	}
 	return face
 }
 
+// showButtons takes a button for each tool off the left of a row.
+func (t *runTools) showButtons(row *geom.Rect) {
+	for i, tool := range t.tools {
+		if face := t.face(i); t.canUse(i) && t.ui.Button("tool "+tool.name, paint.CutLeft(row, face.Width()), face) {
+			t.chosen = i
+		}
+	}
+}
+
+// hint says what the mouse does.
+func (t *runTools) hint() string {
+	switch {
+	case t.scene.History.Playback:
+		return "Drag the timeline to move through the recording. Point at things to inspect them."
+	case t.isSelecting() && !t.scene.Scenario.Mission.VisitsCustomers():
+		return "Drag things to move them; right-click removes."
+	}
+	return t.face(t.chosen).Tip
+}
+
+// point is track for the views of the run.
+func (t *runTools) point(c *camera, v *render.View) *gesture {
+	if !t.canUse(t.chosen) {
+		t.chooseSelect()
+	}
+	ended := t.track(c, v, t.pick)
+	if t.pans(t.gesture) {
+		t.cursor = moveCursor
+	}
+	return ended
+}
+
 // clickFloor adds a customer, unless the view shows something else at the place.
-func clickFloor(a *app, g *gesture) {
-	grid := a.scene.Belief.Grid
+func (t *runTools) clickFloor(g *gesture) {
+	grid := t.scene.Belief.Grid
 	solid := grid.At(grid.Lattice().Cell(g.from)) == mapping.Occupied
-	if truth := a.scene.Truth; truth != nil && g.subject.Shows(render.Truth) {
+	if truth := t.scene.Truth; truth != nil && g.subject.Shows(render.Truth) {
 		solid = truth.Map.At(truth.Map.Cell(g.from)).Solid()
 	}
 	switch {
-	case g.thing != nil:
+	case g.target != nil:
 	case solid:
-		a.tell("That is not floor. The Customer tool (2) can put a customer there anyway.")
+		t.tell("That is not floor. The Customer tool (2) can put a customer there anyway.")
 	default:
-		addCustomer(a, g)
+		t.addCustomer(g)
 	}
 }
 
-func addCustomer(a *app, g *gesture) { a.runner.Apply(edit.AddCustomer{At: g.from}) }
+func (t *runTools) addCustomer(g *gesture) { t.runner.Apply(edit.AddCustomer{At: g.from}) }
 
-// boxOf returns the box that a gesture marks out. Like the sizes of the other
-// tools, that of a plain box follows the robot's.
-func (a *app) boxOf(g *gesture) geom.Rect {
-	radius := a.scene.Spec.Radius
+// box is boxOf, but a box that is dragged out is no thinner than the robot's radius.
+func (t *runTools) box(g *gesture) geom.Rect {
+	radius := t.scene.Spec.Radius
+	r := boxOf(g, radius)
 	if !g.dragged {
-		return geom.RectAround(g.from, geom.V(4*radius, 4*radius))
+		return r
 	}
-	r := geom.Rect{Min: g.from, Max: g.from}.Include(g.to)
 	return geom.RectAround(r.Centre(), geom.V(max(r.Size().X, radius), max(r.Size().Y, radius)))
 }
 
-func addBox(a *app, g *gesture) {
-	r := a.boxOf(g)
-	a.runner.Apply(edit.AddBox{At: r.Centre(), Size: r.Size()})
+// boxOf returns the box that a gesture marks out. A click gives one twice as wide as the robot.
+func boxOf(g *gesture, robotRadius float64) geom.Rect {
+	if side := 4 * robotRadius; !g.dragged {
+		return geom.RectAround(g.from, geom.V(side, side))
+	}
+	return geom.Rect{Min: g.from, Max: g.from}.Include(g.to)
 }
 
-func outlineBox(a *app, v *render.View, g *gesture) {
-	r, colour := v.Rect(a.boxOf(g)), a.ui.Theme.Hues[render.Tan]
-	a.ui.Rect(r, 0, paint.Fade(colour, 0.4))
-	a.ui.Frame(r, 0, 1.5, colour)
+func (t *runTools) addBox(g *gesture) {
+	r := t.box(g)
+	t.runner.Apply(edit.AddBox{At: r.Centre(), Size: r.Size()})
+}
+
+func (t *runTools) outlineBox(v *render.View, g *gesture) {
+	r, colour := v.Rect(t.box(g)), t.ui.Theme.Hues[render.Tan]
+	t.ui.Rect(r, 0, paint.Fade(colour, 0.4))
+	t.ui.Frame(r, 0, 1.5, colour)
 }
 
 // addPerson adds someone like those who are there already or, if nobody is, an
-// ordinary walker who is not a giant to the robot.
-func addPerson(a *app, g *gesture) {
+// ordinary walker who is at most twice as wide as the robot.
+func (t *runTools) addPerson(g *gesture) {
 	usual := sim.Walkers(1)
-	share := min(2*a.scene.Spec.Radius/usual.Radius, 1)
+	share := min(2*t.scene.Spec.Radius/usual.Radius, 1)
 	person := edit.AddWalker{At: g.from, Radius: share * usual.Radius, Speed: share * usual.Speed}
-	for _, m := range a.scene.Truth.Movers {
+	for _, m := range t.scene.Truth.Movers {
 		if m.Kind == sim.Walk {
 			person.Radius, person.Speed = m.Radius, m.Speed
 		}
 	}
-	a.runner.Apply(person)
+	t.runner.Apply(person)
 }
 
-func (a *app) wallThickness() float64 {
-	return max(a.scene.Spec.Radius, 2*a.scene.Truth.Map.Resolution)
+// wall returns the edit by which a gesture builds a wall or, if solid is false, erases walls.
+func (t *runTools) wall(g *gesture, solid bool) edit.Paint {
+	return wallEdit(g.line(), solid, t.scene.Spec.Radius, t.scene.Truth.Map)
 }
 
-// eraserThickness is enough for the robot to drive through the gap.
-func (a *app) eraserThickness() float64 { return max(5*a.scene.Spec.Radius, a.wallThickness()) }
-
-func buildWall(a *app, g *gesture) {
-	a.runner.Apply(edit.Paint{Line: geom.Segment{A: g.from, B: g.to}, Thickness: a.wallThickness(), Solid: true})
-}
-
-func outlineWall(a *app, v *render.View, g *gesture) {
-	a.ui.Line(v.Point(g.from), v.Point(g.to), max(a.wallThickness()*v.Scale, 2), paint.Fade(a.ui.Theme.Wall, 0.7))
-}
-
-func erase(a *app, g *gesture) {
-	if !g.dragged && g.thing != nil {
-		a.remove(g.thing)
-		return
+// wallEdit sizes a wall by the robot, and the eraser so that the robot can drive through its gap.
+func wallEdit(line geom.Segment, solid bool, robotRadius float64, m *mapping.Map) edit.Paint {
+	const minCells, eraserRadii = 2, 5
+	thickness := max(robotRadius, minCells*m.Resolution)
+	if !solid {
+		thickness = max(eraserRadii*robotRadius, thickness)
 	}
-	a.runner.Apply(edit.Paint{Line: geom.Segment{A: g.from, B: g.to}, Thickness: a.eraserThickness()})
+	return edit.Paint{Line: line, Thickness: thickness, Solid: solid}
 }
 
-func outlineErase(a *app, v *render.View, g *gesture) {
-	a.ui.Line(v.Point(g.from), v.Point(g.to), max(a.eraserThickness()*v.Scale, 2), paint.Fade(a.ui.Theme.Hues[render.Vermilion], 0.4))
+// wallTools returns the Wall and Erase tools, given the edit that a gesture stands for and how to make it.
+func wallTools(u *ui.UI, wallHint string, plan func(g *gesture, solid bool) edit.Paint, apply func(edit.Paint)) (wall, erase tool) {
+	outline := func(v *render.View, p edit.Paint, c paint.Colour) {
+		u.Line(v.Point(p.Line.A), v.Point(p.Line.B), max(p.Thickness*v.Scale, 2), c)
+	}
+	wall = tool{name: "Wall", icon: ui.WallIcon, needsTruth: true, hint: wallHint}
+	wall.use = func(g *gesture) { apply(plan(g, true)) }
+	wall.outline = func(v *render.View, g *gesture) { outline(v, plan(g, true), paint.Fade(u.Theme.Wall, 0.7)) }
+
+	erase = tool{name: "Erase", icon: ui.EraseIcon, needsTruth: true, hint: "Drag across walls to knock them down, or click a thing to remove it."}
+	erase.use = func(g *gesture) {
+		if !g.dragged && g.target != nil {
+			g.target.remove()
+		} else {
+			apply(plan(g, false))
+		}
+	}
+	erase.outline = func(v *render.View, g *gesture) {
+		outline(v, plan(g, false), paint.Fade(u.Theme.Hues[render.Vermilion], 0.4))
+	}
+	return wall, erase
 }

@@ -87,23 +87,23 @@ func TestTools(t *testing.T) {
 
 func TestPanZoomFitAndFollow(t *testing.T) {
 	u := inRoom(t)
-	fitted, target := u.camera.Camera, u.truth(floorAt).Add(geom.V(40, -30))
+	fitted, target := u.views.camera.Camera, u.truth(floorAt).Add(geom.V(40, -30))
 	u.drag(u.truth(floorAt), target)
 	u.in.Wheel = 3
 	u.next()
-	if got := u.truth(floorAt); got.Dist(target) > 1e-6 || math.Abs(u.camera.Scale/fitted.Scale-1.728) > 1e-6 {
-		t.Errorf("the point under the pointer is at %v, want %v; the scale is %g from %g", got, target, u.camera.Scale, fitted.Scale)
+	if got := u.truth(floorAt); got.Dist(target) > 1e-6 || math.Abs(u.views.camera.Scale/fitted.Scale-1.728) > 1e-6 {
+		t.Errorf("the point under the pointer is at %v, want %v; the scale is %g from %g", got, target, u.views.camera.Scale, fitted.Scale)
 	}
-	if u.views[0].Camera != u.views[1].Camera {
+	if u.views.list[0].Camera != u.views.list[1].Camera {
 		t.Error("the views have different cameras")
 	}
 	u.press("c", "+")
-	if got := u.truth(robotAt); got.Dist(u.views[0].Area.Centre()) > 1e-6 {
+	if got := u.truth(robotAt); got.Dist(u.views.list[0].Area.Centre()) > 1e-6 {
 		t.Errorf("the followed robot is at %v", got)
 	}
 	u.press("F")
-	if u.camera.Camera != fitted {
-		t.Errorf("fitted as %v, want %v", u.camera.Camera, fitted)
+	if u.views.camera.Camera != fitted {
+		t.Errorf("fitted as %v, want %v", u.views.camera.Camera, fitted)
 	}
 	u.expect()
 }
@@ -111,8 +111,8 @@ func TestPanZoomFitAndFollow(t *testing.T) {
 func TestZoomHasLimits(t *testing.T) {
 	u := inRoom(t)
 	for _, way := range []float64{1, -1} {
-		u.camera.zoom(1000*way, floorAt, u.scene.Spec)
-		if scale := u.camera.Scale; scale < u.camera.fitted/4 || scale*u.scene.Spec.Radius > 200.01 {
+		u.views.camera.zoom(1000*way, floorAt)
+		if scale := u.views.camera.Scale; scale < u.views.camera.fitted/4 || scale*u.scene.Spec.Radius > 200.01 {
 			t.Errorf("the scale got to %g", scale)
 		}
 	}

@@ -53,6 +53,20 @@ func (s *script) Body() *hardware.Robot        { return nil }
 func (s *script) Disconnect()                  {}
 func (s *script) Load(next *scenario.Scenario) { s.loaded = next }
 
+func (s *script) LoadAndStart(next *scenario.Scenario) {
+	s.loaded, s.pace = next, engine.Pace{Speed: next.Speed}
+}
+
+// A script has no past and no recordings. Those are tested with a real runner.
+
+func (*script) Seek(int)                                {}
+func (*script) PauseOn(...pilot.Kind)                   {}
+func (*script) Record(engine.RunWriter)                 {}
+func (*script) Recording() bool                         { return false }
+func (*script) Revisit(func(*engine.Timeline))          {}
+func (*script) Play(engine.Playback)                    {}
+func (*script) Collect([]int) <-chan []*engine.Snapshot { return nil }
+
 // textCanvas notes where each text that can be seen is written.
 type textCanvas struct {
 	*paint.Software
@@ -78,7 +92,7 @@ type user struct {
 	texts map[string]geom.Rect
 }
 
-// newUser opens a scenario in a window of the least size.
+// newUser opens a scenario in a window of the minimum size.
 func newUser(t testing.TB, s *scenario.Scenario) *user {
 	t.Helper()
 	e, err := engine.New(s)
@@ -86,7 +100,7 @@ func newUser(t testing.TB, s *scenario.Scenario) *user {
 		t.Fatal(err)
 	}
 	run := &script{snapshot: e.Snapshot(), pace: engine.Pace{Speed: 1}}
-	u := &user{app: newApp(run, Options{}), t: t, run: run, size: geom.V(leastWidth, leastHeight)}
+	u := &user{app: newApp(run, Options{}), t: t, run: run, size: geom.V(minWidth, minHeight)}
 	u.next()
 	return u
 }
@@ -142,8 +156,8 @@ func (u *user) press(keys ...ui.Key) {
 	u.next()
 }
 
-func (u *user) truth(p geom.Vec) geom.Vec  { return u.views[0].Point(p) }
-func (u *user) belief(p geom.Vec) geom.Vec { return u.views[len(u.views)-1].Point(p) }
+func (u *user) truth(p geom.Vec) geom.Vec  { return u.views.list[0].Point(p) }
+func (u *user) belief(p geom.Vec) geom.Vec { return u.views.list[len(u.views.list)-1].Point(p) }
 
 func (u *user) sees(text string) bool {
 	_, ok := u.texts[text]

@@ -28,10 +28,10 @@ func TestWindowUndoesAndSaves(t *testing.T) {
 	const clean, unsaved = "(editing)", "(editing, unsaved)"
 	then(clean, "key", "e")
 	d.do("key", "3")
-	then(unsaved, click(plan.onBench(2, 3))...)
+	then(unsaved, click(plan.inEditor(2, 3))...)
 	then(clean, "key", "ctrl+z")
 	d.do("key", "2")
-	then(unsaved, click(plan.onBench(6, 2))...)
+	then(unsaved, click(plan.inEditor(6, 2))...)
 	then(clean, click(plan.find("Undo"))...)
 	then(unsaved, "key", "ctrl+shift+z")
 	then("Save the scenario", "key", "ctrl+s")

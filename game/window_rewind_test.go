@@ -87,18 +87,18 @@ func TestWindowRewindsAndBranches(t *testing.T) {
 	if err := json.Unmarshal(content, &summary); err != nil {
 		t.Fatal(err)
 	}
-	film, err := recording.Open(filepath.Join(folder, "room.grr"), func(warning string) { t.Error(warning) })
+	playback, err := recording.Open(filepath.Join(folder, "room.grr"), func(warning string) { t.Error(warning) })
 	if err != nil {
 		t.Fatal(err)
 	}
-	film.Seek(math.MaxInt32)
-	end := film.Snapshot()
+	playback.Seek(math.MaxInt32)
+	end := playback.Snapshot()
 	want := []geom.Vec{geom.V(3, 4), kept, branched}
 	if len(summary.Customers) != len(want) || len(end.Belief.Customers) != len(want) || end.Tick >= late {
 		t.Fatalf("the customers are %+v, and at tick %d of the recording %+v; want them at %v before tick %d", summary.Customers, end.Tick, end.Belief.Customers, want, late)
 	}
 	for i, c := range summary.Customers {
-		if geom.V(c.X, c.Y).Dist(want[i]) > 2.5/plan.camera.Scale {
+		if geom.V(c.X, c.Y).Dist(want[i]) > 2.5/plan.views.camera.Scale {
 			t.Errorf("customer %d is at %.2f,%.2f, want %v", i+1, c.X, c.Y, want[i])
 		}
 	}

@@ -134,9 +134,9 @@ func launch(t *testing.T, folder string, args ...string) (d *desktop, quit func(
 	d.do("windowfocus", "--sync", d.id)
 	d.settle()
 	d.await("the window to take its size", func() bool {
-		d.do("windowmove", d.id, "0", "0", "windowsize", d.id, fmt.Sprint(leastWidth), fmt.Sprint(leastHeight))
+		d.do("windowmove", d.id, "0", "0", "windowsize", d.id, fmt.Sprint(minWidth), fmt.Sprint(minHeight))
 		d.settle()
-		return strings.Contains(d.do("getwindowgeometry", d.id), fmt.Sprintf("%dx%d", leastWidth, leastHeight))
+		return strings.Contains(d.do("getwindowgeometry", d.id), fmt.Sprintf("%dx%d", minWidth, minHeight))
 	})
 	return d, func() {
 		if err := program.Process.Signal(os.Interrupt); err != nil {
@@ -193,7 +193,7 @@ func TestWindowTakesClicksAndDrags(t *testing.T) {
 	if err := json.Unmarshal(content, &summary); err != nil {
 		t.Fatal(err)
 	}
-	want, tolerance := []geom.Vec{moved, first, second}, 2.5/plan.camera.Scale
+	want, tolerance := []geom.Vec{moved, first, second}, 2.5/plan.views.camera.Scale
 	if len(summary.Customers) != len(want) {
 		t.Fatalf("the customers are %+v, want them at %v", summary.Customers, want)
 	}

@@ -36,8 +36,8 @@ func (f Face) content() float64 {
 // Width returns the room that the button needs.
 func (f Face) Width() float64 { return float64(int(f.content())) + 2*buttonPad }
 
-// plate draws the background of a control, and returns the colour for what is on it.
-func (u *UI) plate(r geom.Rect, t Touch, on, flat bool) paint.Colour {
+// background draws the background of a control, and returns the colour for what is on it.
+func (u *UI) background(r geom.Rect, t Touch, on, flat bool) paint.Colour {
 	back, front := u.Theme.Well, u.Theme.Ink
 	if on {
 		back, front = u.Accent(), u.Theme.Paper
@@ -56,7 +56,7 @@ func (u *UI) plate(r geom.Rect, t Touch, on, flat bool) paint.Colour {
 // Button reports whether it was clicked.
 func (u *UI) Button(id string, r geom.Rect, f Face) bool {
 	t := u.Sense(id, r)
-	ink, at := u.plate(r, t, f.On, f.Flat), r.Centre().Sub(geom.V(f.content()/2, 0))
+	ink, at := u.background(r, t, f.On, f.Flat), r.Centre().Sub(geom.V(f.content()/2, 0))
 	if f.Icon != nil {
 		f.Icon(&u.Pen, at.Add(geom.V(iconSide/2, 0)), ink)
 		at.X += iconSide + iconGap
@@ -70,7 +70,7 @@ func (u *UI) Button(id string, r geom.Rect, f Face) bool {
 // It reports whether it was flipped.
 func (u *UI) Switch(id string, r geom.Rect, indent float64, label string, on bool) bool {
 	t := u.Sense(id, r)
-	u.plate(paint.Inset(r, -6, 0), t, false, true)
+	u.background(paint.Inset(r, -6, 0), t, false, true)
 	track := geom.RectAround(paint.CutRight(&r, 30).Centre(), geom.V(30, 16))
 	back, ink, knob := u.Theme.Rule, u.Theme.Faint, -7.0
 	if on {

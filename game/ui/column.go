@@ -34,7 +34,8 @@ func (u *UI) Scroll(id string, r geom.Rect, fill func(column *geom.Rect)) {
 	if hidden > 0 {
 		bar = u.Sense(id+" bar", paint.Box(r.Max.X-barWidth, r.Min.Y, barWidth, room))
 		if bar.Began {
-			if s.grip = u.In.Pointer.Y - thumbTop(); s.grip < 0 || s.grip > length {
+			s.grip = u.In.Pointer.Y - thumbTop()
+			if s.grip < 0 || s.grip > length {
 				s.grip = length / 2
 			}
 		}
@@ -72,7 +73,7 @@ func (u *UI) Section(column *geom.Rect, title, note string, startOpen bool) bool
 	if open {
 		icon = chevronDown
 	}
-	u.plate(paint.Inset(r, -6, 3), t, false, true)
+	u.background(paint.Inset(r, -6, 3), t, false, true)
 	icon(&u.Pen, geom.V(r.Min.X+5, r.Centre().Y), u.Theme.Faint)
 	r.Min.X += 18
 	u.Label(title, paint.CutLeft(&r, Strong.Width(title)+8), paint.Left, Strong, u.Theme.Ink)

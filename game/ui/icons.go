@@ -45,6 +45,7 @@ var (
 	SaveIcon   = strokes([]float64{0, -7, 0, 2}, []float64{-4, -2, 0, 2, 4, -2}, []float64{-7, 3, -7, 7, 7, 7, 7, 3})
 	FitIcon    = strokes([]float64{-7, -2, -7, -6, -3, -6}, []float64{7, -2, 7, -6, 3, -6}, []float64{-7, 2, -7, 6, -3, 6}, []float64{7, 2, 7, 6, 3, 6})
 	PanelIcon  = strokes([]float64{-7, -6, 7, -6, 7, 6, -7, 6, -7, -6}, []float64{2, -6, 2, 6})
+	PatrolIcon = strokes([]float64{-7, 6, -3, -6, 7, -2, 3, 6, -7, 6})
 	// OverlayIcon is two sheets, one on the other.
 	OverlayIcon = strokes([]float64{0, -6, 7, -2, 0, 2, -7, -2, 0, -6}, []float64{-7, 2.5, 0, 6.5, 7, 2.5})
 )
@@ -84,7 +85,7 @@ func PersonIcon(pen *paint.Pen, at geom.Vec, c paint.Colour) {
 	pen.Arc(at.Add(geom.V(0, 8)), 6, -0.95*math.Pi, -0.05*math.Pi, iconStroke, c)
 }
 
-// FollowIcon is a sight.
+// FollowIcon is a cross-hair.
 func FollowIcon(pen *paint.Pen, at geom.Vec, c paint.Colour) {
 	pen.Ring(at, 5, iconStroke, c)
 	pen.Disc(at, 1.8, c)
@@ -106,22 +107,10 @@ func HelpIcon(pen *paint.Pen, at geom.Vec, c paint.Colour) {
 	pen.Write("?", at, paint.Centre, paint.Font{Size: 19, Bold: true}, c)
 }
 
-// The editor's icons.
-var (
-	PatrolIcon = strokes([]float64{-7, 6, -3, -6, 7, -2, 3, 6, -7, 6})
-	NestIcon   = strokes([]float64{-7, 0, 0, -7, 7, 0}, []float64{-5, -1, -5, 6, 5, 6, 5, -1})
-)
-
 // RobotIcon is a ring with a heading.
 func RobotIcon(pen *paint.Pen, at geom.Vec, c paint.Colour) {
 	pen.Ring(at, 7, iconStroke, c)
 	pen.Polygon(points(at, -3, -3.5, 5, 0, -3, 3.5), c)
-}
-
-// FoodIcon is a berry.
-func FoodIcon(pen *paint.Pen, at geom.Vec, c paint.Colour) {
-	pen.Disc(at.Add(geom.V(0, 2)), 5.5, c)
-	pen.Line(at, at.Add(geom.V(3, -7)), iconStroke, c)
 }
 
 // StepBackIcon is StepIcon in a mirror.

@@ -9,7 +9,7 @@ import (
 // is marked. When the user picks one, pick is called before the frame ends.
 func (u *UI) Menu(id string, r geom.Rect, f Face, items []string, chosen int, pick func(int)) {
 	t := u.Sense(id, r)
-	ink, inner := u.plate(r, t, false, false), paint.Inset(r, buttonPad, 0)
+	ink, inner := u.background(r, t, false, false), paint.Inset(r, buttonPad, 0)
 	chevronDown(&u.Pen, paint.CutRight(&inner, 10).Centre(), u.Theme.Faint)
 	inner.Max.X -= 4
 	u.Label(f.Label, inner, paint.Left, Body, ink)
@@ -39,7 +39,7 @@ func (u *UI) list(id string, anchor geom.Rect, items []string, chosen int, pick 
 		for i, item := range items {
 			r := paint.Inset(paint.CutTop(column, row), pad, 0)
 			t := u.Sense(id+" item "+item, r)
-			ink := u.plate(r, t, false, true)
+			ink := u.background(r, t, false, true)
 			if mark := paint.CutLeft(&r, 30); i == chosen {
 				tick(&u.Pen, mark.Centre(), u.Accent())
 			}
@@ -58,14 +58,15 @@ func (u *UI) list(id string, anchor geom.Rect, items []string, chosen int, pick 
 // Entry is a line of a list, which may be the chosen one. It reports whether it was clicked.
 func (u *UI) Entry(id string, r geom.Rect, label string, chosen bool) bool {
 	t := u.Sense(id, r)
-	u.Label(label, paint.Inset(r, buttonPad, 0), paint.Left, Body, u.plate(r, t, chosen, true))
+	u.Label(label, paint.Inset(r, buttonPad, 0), paint.Left, Body, u.background(r, t, chosen, true))
 	return t.Clicked()
 }
 
 // BlankRow is a blank row of a list, which lights up under the pointer. It reports whether it was clicked.
 func (u *UI) BlankRow(id string, r geom.Rect, chosen bool) bool {
 	t := u.Sense(id, r)
-	if u.plate(r, t, false, true); chosen {
+	u.background(r, t, false, true)
+	if chosen {
 		u.Rect(r, corner, paint.Fade(u.Accent(), 0.18))
 	}
 	return t.Clicked()

@@ -57,8 +57,11 @@ func (u *UI) Begin(c paint.Canvas, size geom.Vec, theme *render.Theme, in Input)
 	if u.scrolls == nil {
 		u.scrolls, u.toggled = map[string]*scroll{}, map[string]bool{}
 	}
-	u.Canvas, u.Theme, u.In, u.window = c, theme, in, geom.Rect{Max: size}
-	u.floats, u.depth, u.tip.text, u.field.seen = u.floats[:0], 0, "", false
+	u.Canvas, u.Theme, u.In = c, theme, in
+	u.window = geom.Rect{Max: size}
+	u.floats, u.depth = u.floats[:0], 0
+	u.tip.text = ""
+	u.field.seen = false
 	if in.Left.Pressed {
 		u.active = ""
 	}

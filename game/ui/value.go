@@ -76,7 +76,7 @@ func (u *UI) Field(id string, r geom.Rect, text string) (string, bool) {
 		align = paint.Right
 	}
 	if f.id != id {
-		u.Label(text, inner, align, Small, u.plate(r, t, false, false))
+		u.Label(text, inner, align, Small, u.background(r, t, false, false))
 		return text, false
 	}
 	f.seen = true

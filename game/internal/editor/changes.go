@@ -15,8 +15,10 @@ import (
 	"gridrover/sim"
 )
 
-// tidy rounds a point to the millimetre, so that a saved file can be read.
-func tidy(p geom.Vec) geom.Vec { return geom.V(math.Round(p.X*1000)/1000, math.Round(p.Y*1000)/1000) }
+// roundPoint rounds a point to the millimetre, so that a saved file can be read.
+func roundPoint(p geom.Vec) geom.Vec {
+	return geom.V(math.Round(p.X*1000)/1000, math.Round(p.Y*1000)/1000)
+}
 
 // onMap refuses a point that is off the map.
 func onMap(s *scenario.Scenario, p geom.Vec) error {
@@ -48,7 +50,8 @@ func (d *Document) Paint(line geom.Segment, thickness float64, solid bool) error
 		}
 		m, knew := *s.Map, s.KnowsMap()
 		m.Cells = slices.Clone(m.Cells)
-		reach := max(thickness/2, 0.71*m.Resolution) // Any less could leave gaps.
+		const halfDiagonal = 0.71 // cells; any less could leave gaps
+		reach := max(thickness/2, halfDiagonal*m.Resolution)
 		around := func(p geom.Vec) geom.Bounds { return m.Lattice().Around(m.Origin.Frame().Local(p), reach) }
 		for c := range around(line.A).Union(around(line.B)).Intersect(m.Bounds()).Cells() {
 			if at := m.Centre(c); line.Nearest(at).Dist(at) <= reach {
@@ -58,7 +61,8 @@ func (d *Document) Paint(line geom.Segment, thickness float64, solid bool) error
 		if slices.Equal(m.Cells, s.Map.Cells) {
 			return errNoChange
 		}
-		if s.Map = &m; knew {
+		s.Map = &m
+		if knew {
 			s.Survey()
 		}
 		return nil
@@ -74,9 +78,9 @@ func (d *Document) AddBox(r geom.Rect) error {
 }
 
 func shapeBox(s *scenario.Scenario, i int, r geom.Rect) error {
-	const thinnest = 0.01
+	const minSide = 0.01 // metres
 	b := &s.Boxes[i]
-	b.At, b.Size = tidy(r.Centre()), tidy(geom.V(max(r.Size().X, thinnest), max(r.Size().Y, thinnest)))
+	b.At, b.Size = roundPoint(r.Centre()), roundPoint(geom.V(max(r.Size().X, minSide), max(r.Size().Y, minSide)))
 	if err := onMap(s, b.At); err != nil {
 		return err
 	}
@@ -89,15 +93,15 @@ func (d *Document) AddCustomer(at geom.Vec) error {
 		if len(s.Customers) >= tour.MaxStops {
 			return fmt.Errorf("a scenario holds at most %d customers", tour.MaxStops)
 		}
-		s.Customers = append(s.Customers, edit.AddCustomer{At: tidy(at)})
+		s.Customers = append(s.Customers, edit.AddCustomer{At: roundPoint(at)})
 		return onMap(s, at)
 	})
 }
 
-// ordinaryPerson returns a walker who is not a giant to the robot.
+// ordinaryPerson returns a walker who is at most twice as wide as the robot.
 func ordinaryPerson(s *scenario.Scenario) sim.MoverSpec {
 	m := sim.Walkers(1)
-	size := tidy(geom.V(m.Radius, m.Speed).Scale(min(2*s.Spec.Radius/m.Radius, 1)))
+	size := roundPoint(geom.V(m.Radius, m.Speed).Scale(min(2*s.Spec.Radius/m.Radius, 1)))
 	m.Radius, m.Speed = size.X, size.Y
 	return m
 }
@@ -106,8 +110,8 @@ func ordinaryPerson(s *scenario.Scenario) sim.MoverSpec {
 func (d *Document) AddPerson(at geom.Vec) error {
 	return d.change("add a person", func(s *scenario.Scenario) error {
 		m := ordinaryPerson(s)
-		s.Events = slices.Insert(s.Events, 0, scenario.Event{Edit: edit.AddWalker{At: tidy(at), Radius: m.Radius, Speed: m.Speed}})
-		return roomFor(s, "a person", tidy(at), m.Radius)
+		s.Events = slices.Insert(s.Events, 0, scenario.Event{Edit: edit.AddWalker{At: roundPoint(at), Radius: m.Radius, Speed: m.Speed}})
+		return roomFor(s, "a person", roundPoint(at), m.Radius)
 	})
 }
 
@@ -122,7 +126,7 @@ func (d *Document) AddPatrol(route []geom.Vec) error {
 			if err := d.CheckWaypoint(p); err != nil {
 				return err
 			}
-			m.Kind, m.Route = sim.Patrol, append(m.Route, tidy(p))
+			m.Kind, m.Route = sim.Patrol, append(m.Route, roundPoint(p))
 		}
 		s.Movers = append(s.Movers, m)
 		return nil
@@ -131,41 +135,15 @@ func (d *Document) AddPatrol(route []geom.Vec) error {
 
 // CheckWaypoint returns why a new patrol cannot pass through a point, if it cannot.
 func (d *Document) CheckWaypoint(p geom.Vec) error {
-	return roomFor(d.Scenario(), "a person", tidy(p), ordinaryPerson(d.Scenario()).Radius)
+	return roomFor(d.Scenario(), "a person", roundPoint(p), ordinaryPerson(d.Scenario()).Radius)
 }
 
 // SetStart places the robot, with its heading rounded to a whole degree.
 func (d *Document) SetStart(pose geom.Pose) error {
 	return d.change("place the robot", func(s *scenario.Scenario) error {
-		at := tidy(pose.Pos())
+		at := roundPoint(pose.Pos())
 		s.Start = new(geom.P(at.X, at.Y, geom.Wrap(geom.Radians(math.Round(geom.Degrees(geom.Wrap(pose.Theta)))))))
 		return roomFor(s, "the robot", at, s.Spec.Radius)
-	})
-}
-
-// AddFood sets down a source of food.
-func (d *Document) AddFood(at geom.Vec) error {
-	return d.change("add food", func(s *scenario.Scenario) error {
-		if len(s.Food) >= sim.MaxFood {
-			return fmt.Errorf("a scenario holds at most %d sources of food", sim.MaxFood)
-		}
-		// Food that events add is numbered after this.
-		renumber(s, Food, func(id int) int {
-			if id > len(s.Food) {
-				id++
-			}
-			return id
-		})
-		s.Food = append(s.Food, tidy(at))
-		return roomFor(s, "food", tidy(at), 0)
-	})
-}
-
-// SetNest places the nest.
-func (d *Document) SetNest(at geom.Vec) error {
-	return d.change("place the nest", func(s *scenario.Scenario) error {
-		s.Forage.Nest = new(tidy(at))
-		return roomFor(s, "the nest", tidy(at), s.Spec.Radius)
 	})
 }
 
@@ -190,7 +168,7 @@ func (d *Document) SetMission(m pilot.Mission) {
 	set(d, "change the mission", m, func(s *scenario.Scenario) *pilot.Mission { return &s.Mission })
 }
 
-// SetSeed changes the noise and the people's ways.
+// SetSeed changes the noise and the people's paths.
 func (d *Document) SetSeed(seed uint64) {
 	set(d, "change the seed", seed, func(s *scenario.Scenario) *uint64 { return &s.Seed })
 }
@@ -230,7 +208,9 @@ func (d *Document) SetWalkers(count int) error {
 		if i := slices.IndexFunc(s.Movers, walks); i >= 0 {
 			group = s.Movers[i]
 		}
-		if group.Count, s.Movers = count, slices.DeleteFunc(s.Movers, walks); count > 0 {
+		group.Count = count
+		s.Movers = slices.DeleteFunc(s.Movers, walks)
+		if count > 0 {
 			s.Movers = append(s.Movers, group)
 		}
 		return nil

@@ -17,8 +17,8 @@ import (
 
 // The history is cut from its old end to stay within both of these.
 const (
-	mostVersions = 500
-	mostCells    = 128 << 20
+	maxVersions = 500
+	maxCells    = 128 << 20
 )
 
 // Document is a scenario being edited. Each method that returns an error either
@@ -54,9 +54,10 @@ func Open(s *scenario.Scenario) (*Document, error) {
 
 // Blank begins with an empty room, whose sides are in metres and include its walls.
 func Blank(width, height float64) (*Document, error) {
-	const least, most, cell, wallCells = 2, 100, 0.05, 3
-	if !(least <= width && width <= most && least <= height && height <= most) {
-		return nil, fmt.Errorf("each side of a room must be from %d to %d m", least, most)
+	const minSide, maxSide, cell = 2, 100, 0.05 // metres
+	const wallCells = 3
+	if !(minSide <= width && width <= maxSide && minSide <= height && height <= maxSide) {
+		return nil, fmt.Errorf("each side of a room must be from %d to %d m", minSide, maxSide)
 	}
 	m := mapping.NewMap(int(width/cell+0.5), int(height/cell+0.5), cell, geom.Pose{})
 	for c := range m.Bounds().Cells() {
@@ -119,7 +120,7 @@ func (d *Document) change(name string, alter func(*scenario.Scenario) error) err
 	}
 	d.versions = append(d.versions[:d.now+1], version{&s, name})
 	first := len(d.versions) - 1
-	for cells := 0; first > 0 && cells < mostCells && len(d.versions)-first < mostVersions; first-- {
+	for cells := 0; first > 0 && cells < maxCells && len(d.versions)-first < maxVersions; first-- {
 		if m := d.versions[first-1].Map; m != d.versions[first].Map {
 			cells += len(m.Cells)
 		}

@@ -102,10 +102,10 @@ func TestAChangeAfterUndoDropsWhatWasUndone(t *testing.T) {
 
 func TestTheHistoryIsBounded(t *testing.T) {
 	d := blank(t)
-	for seed := range uint64(2 * mostVersions) {
+	for seed := range uint64(2 * maxVersions) {
 		d.SetSeed(seed + 2)
 	}
-	if len(d.versions) != mostVersions || d.Scenario().Seed != 2*mostVersions+1 {
+	if len(d.versions) != maxVersions || d.Scenario().Seed != 2*maxVersions+1 {
 		t.Errorf("%d versions, ending with seed %d", len(d.versions), d.Scenario().Seed)
 	}
 }

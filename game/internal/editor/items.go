@@ -43,10 +43,7 @@ type Item struct {
 // Items returns all that can be picked up, from the bottom up.
 func (d *Document) Items() (items []Item) {
 	s := d.Scenario()
-	add := func(item Item) {
-		item.of = s
-		items = append(items, item)
-	}
+	add := func(item ...Item) { items = append(items, item...) }
 	for i, b := range s.Boxes {
 		add(Item{Kind: Box, At: b.At, Size: b.Size, Index: i})
 		r := b.Rect()
@@ -54,12 +51,7 @@ func (d *Document) Items() (items []Item) {
 			add(Item{Kind: Corner, At: corner, Index: i})
 		}
 	}
-	if nest := s.Forage.Nest; nest != nil {
-		add(Item{Kind: Nest, At: *nest, Radius: s.Spec.Radius})
-	}
-	for i, at := range s.Food {
-		add(Item{Kind: Food, At: at, Index: i})
-	}
+	add(forageItems(s)...)
 	for i, m := range s.Movers {
 		if m.Kind == sim.Crowd {
 			add(Item{Kind: Crowd, At: m.Circle.Centre, Radius: m.Radius, Index: i})
@@ -77,6 +69,9 @@ func (d *Document) Items() (items []Item) {
 		add(Item{Kind: Customer, At: c.At, Index: i})
 	}
 	add(Item{Kind: Start, At: s.Start.Pos(), Radius: s.Spec.Radius})
+	for i := range items {
+		items[i].of = s
+	}
 	return items
 }
 
@@ -97,7 +92,7 @@ func (d *Document) Move(item Item, to geom.Vec) error {
 		return errStale
 	}
 	return d.change("move "+string(item.Kind), func(s *scenario.Scenario) error {
-		to, i := tidy(to), item.Index
+		to, i := roundPoint(to), item.Index
 		switch item.Kind {
 		case Box, Corner:
 			return shapeBox(s, i, item.Shape(to))

@@ -18,6 +18,7 @@ import (
 	"gridrover/mapping"
 	"gridrover/mapping/mapio"
 	"gridrover/render"
+	"gridrover/robot/pilot"
 )
 
 // atWork opens a scenario in a folder of its own, with a script for a runner.
@@ -35,7 +36,7 @@ func (u *user) withRunner(ticks int) *engine.Runner {
 		u.t.Fatal(err)
 	}
 	r := engine.Start(e, nil, nil)
-	u.t.Cleanup(func() { u.stopExport(); u.saving.Wait(); r.Stop() })
+	u.t.Cleanup(func() { u.exporter.stop(); u.jobs.Wait(); r.Stop() })
 	for range ticks {
 		r.StepOnce()
 	}
@@ -53,7 +54,7 @@ func (u *user) until(done func() bool) {
 	}
 }
 
-func (u *user) finishWork() { u.saving.Wait(); u.next(); u.next() }
+func (u *user) finishWork() { u.jobs.Wait(); u.next(); u.next() }
 
 func (u *user) enterText(text string) {
 	for _, r := range text {
@@ -62,7 +63,7 @@ func (u *user) enterText(text string) {
 	u.press(append(u.in.Pressed, ui.Enter)...)
 }
 
-func (u *user) onBench(x, y float64) geom.Vec { return u.studio.bench.view.Point(geom.V(x, y)) }
+func (u *user) inEditor(x, y float64) geom.Vec { return u.editor.draft.view.Point(geom.V(x, y)) }
 
 func (u *user) choose(labels ...string) {
 	u.t.Helper()
@@ -74,25 +75,25 @@ func (u *user) choose(labels ...string) {
 func TestBuildingSavingAndRunningAScenario(t *testing.T) {
 	u := atWork(t, room())
 	u.choose("File", "New blank room…", "Begin", "Wall")
-	u.drag(u.onBench(6, 0), u.onBench(6.1, 8))
+	u.drag(u.inEditor(6, 0), u.inEditor(6.1, 8))
 	u.choose("Erase")
-	u.click(u.onBench(6, 4))
+	u.click(u.inEditor(6, 4))
 	u.choose("Box")
-	u.drag(u.onBench(2, 5), u.onBench(3, 6))
+	u.drag(u.inEditor(2, 5), u.inEditor(3, 6))
 	u.choose("Select")
-	u.drag(u.onBench(3, 6), u.onBench(4, 7))
-	u.drag(u.onBench(3, 6), u.onBench(3, 5))
+	u.drag(u.inEditor(3, 6), u.inEditor(4, 7))
+	u.drag(u.inEditor(3, 6), u.inEditor(3, 5))
 	u.choose("Robot")
-	u.drag(u.onBench(2, 2), u.onBench(2, 3))
+	u.drag(u.inEditor(2, 2), u.inEditor(2, 3))
 	for i, tool := range []string{"Customer", "Person", "Food", "Nest"} {
 		u.choose(tool)
-		u.click(u.onBench(8+float64(i), 2))
+		u.click(u.inEditor(8+float64(i), 2))
 	}
 	u.choose("Patrol")
 	for _, x := range []float64{8, 10, 8} {
-		u.click(u.onBench(x, 6))
+		u.click(u.inEditor(x, 6))
 	}
-	u.rightClick(u.onBench(8, 2))
+	u.rightClick(u.inEditor(8, 2))
 	u.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Y")
 	u.press("Ctrl+S")
 	u.enterText("my room")
@@ -106,7 +107,7 @@ func TestBuildingSavingAndRunningAScenario(t *testing.T) {
 		len(s.Customers) != 1 || len(s.Events) != 1 || len(s.Food) != 1 || *s.Forage.Nest != geom.V(11, 2) || len(s.Movers[0].Route) != 2 {
 		t.Errorf("saved %v %v %v %v %v %v", *s.Start, s.Boxes, s.Customers, s.Events, s.Food, s.Movers)
 	}
-	if u.choose("Run"); u.studio.editing || u.run.loaded == nil || len(u.run.loaded.Boxes) != 1 || u.run.pace.Paused {
+	if u.choose("Run"); u.editor.isOpen() || u.run.loaded == nil || len(u.run.loaded.Boxes) != 1 || u.run.pace.Paused {
 		t.Errorf("Run left the runner as %+v", u.run)
 	}
 	u.expect()
@@ -116,12 +117,12 @@ func TestUnsavedWorkIsNeverDroppedUnasked(t *testing.T) {
 	u := atWork(t, room())
 	u.press("e")
 	u.press("2")
-	u.click(u.onBench(2, 2))
+	u.click(u.inEditor(2, 2))
 	u.press("e")
-	u.choose("room.yaml", u.worlds[0].label(), "Cancel")
+	u.choose("room.yaml", u.scenarios.labels[0], "Cancel")
 	u.close()
 	u.next()
-	if u.press(ui.Escape); u.run.loaded != nil || u.studio.quit {
+	if u.press(ui.Escape); u.run.loaded != nil || u.quit {
 		t.Fatal("the work was dropped")
 	}
 
@@ -132,12 +133,12 @@ func TestUnsavedWorkIsNeverDroppedUnasked(t *testing.T) {
 	u.close()
 	u.next()
 	u.choose("Save…", "Save")
-	if text, _ := os.ReadFile(taken); string(text) != "mine" || u.studio.quit {
+	if text, _ := os.ReadFile(taken); string(text) != "mine" || u.quit {
 		t.Fatal("a file was replaced unasked")
 	}
 	u.choose("Replace")
-	if s, err := scenario.Open(taken, scenario.Options{}); err != nil || len(s.Customers) != 2 || !u.studio.quit {
-		t.Errorf("after Replace: %v, and quit is %v", err, u.studio.quit)
+	if s, err := scenario.Open(taken, scenario.Options{}); err != nil || len(s.Customers) != 2 || !u.quit {
+		t.Errorf("after Replace: %v, and quit is %v", err, u.quit)
 	}
 }
 
@@ -160,25 +161,25 @@ func TestOpeningByPickerAndByDropping(t *testing.T) {
 	u.press("Ctrl+O")
 	u.choose("maps"+string(filepath.Separator), "a.yaml", "Open")
 	loads("the picker", filepath.Join(folder, "a.yaml"))
-	u.drop(os.DirFS(folder), func(e fs.DirEntry) string { return filepath.Join(folder, e.Name()) })
+	u.opener.drop(os.DirFS(folder), func(e fs.DirEntry) string { return filepath.Join(folder, e.Name()) })
 	loads("a drop", filepath.Join(folder, "a.yaml"))
-	u.drop(os.DirFS(folder), func(fs.DirEntry) string { return "" })
+	u.opener.drop(os.DirFS(folder), func(fs.DirEntry) string { return "" })
 	loads("a drop in a browser", "a.yaml")
 
-	u.openFile(filepath.Join(folder, "gone.yaml"))
+	u.opener.openFile(filepath.Join(folder, "gone.yaml"))
 	if u.finishWork(); u.run.loaded != nil || !strings.HasPrefix(u.toasts.list[len(u.toasts.list)-1].text, "Cannot open") {
 		t.Errorf("a missing file gave %v", u.toasts.list)
 	}
 	u.options.Download = func(string, *mapping.Map) (string, error) { return "", nil }
-	if u.press("Ctrl+O"); u.studio.sheet != nil {
+	if u.press("Ctrl+O"); u.modal.isOpen() {
 		t.Error("a browser shows a picker")
 	}
 }
 
 func TestExportingAStretchOfARunAndOfItsRecording(t *testing.T) {
 	u := atWork(t, room())
-	r, tape := u.withRunner(1), filepath.Join(u.folder, "a"+recording.Extension)
-	writer, err := recording.Create(tape)
+	r, path := u.withRunner(1), filepath.Join(u.folder, "a"+recording.Extension)
+	writer, err := recording.Create(path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -201,27 +202,30 @@ func TestExportingAStretchOfARunAndOfItsRecording(t *testing.T) {
 			t.Errorf("%s: %v; it should have ticks %d to %d, and leave the last on show", name, err, first, tick)
 		}
 		file.Close()
-		u.openFile(tape)
+		u.opener.openFile(path)
 		u.finishWork()
-		u.until(func() bool { return u.scene.History.Film && u.scene.Tick == u.scene.History.Last && r.Pace().Paused })
+		u.until(func() bool {
+			return u.scene.History.Playback && u.scene.Tick == u.scene.History.Last && r.Pace().Paused
+		})
 	}
 }
 
-func TestCaptionsSwitchLayersAndPause(t *testing.T) {
+func TestCaptionsSwitchLayersAndViews(t *testing.T) {
 	s := room()
 	s.Captions = []scenario.Caption{{Text: "First"}, {Time: 2, Text: "Second", Try: "this", Show: []string{"search"}, View: scenario.OverlayView, Pause: true}}
 	u := atWork(t, s)
 	at := func(time float64, text string, on bool) {
 		t.Helper()
-		if u.change(func(s *engine.Snapshot) { s.Time = time }); !u.sees(text) || u.scene.Flipped["Search"] != on || u.overlay != on {
+		if u.change(func(s *engine.Snapshot) { s.Time = time }); !u.sees(text) || u.scene.Flipped["Search"] != on || u.views.overlay != on {
 			t.Errorf("at %g s: want %q, with the layer and the overlay %v", time, text, on)
 		}
 	}
 	at(1.9, "First", false)
+	u.pause() // The runner does this at the caption.
 	at(2, "Try: this", true)
 	u.choose("Continue")
 	if at(3, "Second", true); u.run.pace.Paused {
-		t.Error("it paused twice")
+		t.Error("Continue did not go on")
 	}
 	at(0, "First", false)
 	if u.press("v"); !u.sees("First") || u.sees("File") || u.enlargement() <= 1 {
@@ -256,10 +260,12 @@ func TestEveryLessonNamesRealLayersAndHasSomethingToTry(t *testing.T) {
 
 func TestThousandsOfRandomClicksDragsAndKeys(t *testing.T) {
 	keys := []ui.Key{ui.Escape, ui.Escape, ui.Enter, ui.Backspace, "0", "7", "8", "9", "e", "Ctrl+Z"}
-	for _, c := range append(commands[:len(commands):len(commands)], benchCommands...) {
+	u := atWork(t, room())
+	u.press("e")
+	for _, c := range append(u.runCommands(), u.editorCommands()...) {
 		keys = append(keys, c.key)
 	}
-	for i := range tools {
+	for i := range u.tools.all() {
 		keys = append(keys, toolKey(i))
 	}
 	for seed := range uint64(3) {
@@ -288,19 +294,19 @@ func TestThousandsOfRandomClicksDragsAndKeys(t *testing.T) {
 				u.letGo()
 				u.press(ui.Escape)
 			}
-			u.stopExport()
+			u.exporter.stop()
 			if pace := runner.Pace(); !pace.Paused && pace.Speed > 4 {
 				u.setSpeed(4)
 			}
-			if u.studio.editing && u.studio.bench.Unsaved() {
+			if u.editor.isOpen() && u.editor.draft.doc.Unsaved() {
 				edited++
 			}
-			if u.studio.sheet != nil {
+			if u.modal.isOpen() {
 				asked++
 			}
 		}
 		if edited == 0 || asked == 0 {
-			t.Errorf("seed %d: %d actions were on unsaved work, and %d on a sheet", seed, edited, asked)
+			t.Errorf("seed %d: %d actions were on unsaved work, and %d in a dialog", seed, edited, asked)
 		}
 	}
 }
@@ -313,4 +319,35 @@ func (u *user) seesEndOf(whole string) bool {
 		}
 	}
 	return false
+}
+
+func TestALessonPausesLiveAndInThePast(t *testing.T) {
+	s := room()
+	s.Captions = []scenario.Caption{{Time: 0.5, Text: "Wait", Pause: true, Hide: []string{"Manoeuvres"}}}
+	u := atWork(t, s)
+	u.withRunner(1)
+	for _, when := range []string{"live", "in the past"} {
+		u.press(ui.Space)
+		u.until(func() bool { return u.isPaused() && u.scene.Tick >= 5 })
+		if u.next(); u.scene.Tick != 5 || !u.sees("Continue") || !u.scene.Flipped["Trajectories"] {
+			t.Fatalf("%s, it stopped at tick %d, with the layers %v flipped", when, u.scene.Tick, u.scene.Flipped)
+		}
+		u.press(".", ".")
+		u.until(func() bool { return u.scene.Tick == 7 })
+		u.timeline.seek(0)
+		u.until(func() bool { return u.scene.Tick == 0 })
+	}
+}
+
+func TestTheEditorOffersEveryMission(t *testing.T) {
+	u := atWork(t, room())
+	u.press("e")
+	missions := pilot.Missions()
+	for i := range missions {
+		next := missions[(i+1)%len(missions)]
+		u.choose(string(missions[i]), string(next))
+		if got := u.editor.draft.doc.Scenario().Mission; got != next || u.sees("This mission does not visit customers.") == next.VisitsCustomers() {
+			t.Errorf("choosing %s gives %s, with the texts %v", next, got, u.texts)
+		}
+	}
 }

@@ -12,8 +12,8 @@ import (
 	"gridrover/robot/pilot"
 )
 
-// kindLook is how one kind of mark is shown. Each has its own shape as well as its own colour.
-type kindLook struct {
+// markStyle says how one kind of mark is shown. Each has its own shape as well as its own colour.
+type markStyle struct {
 	kind pilot.Kind
 	name string
 	hue  render.Hue
@@ -25,27 +25,27 @@ type kindLook struct {
 
 const markWidth = 12
 
-// kindLooks lists the kinds, from the one that most deserves a place on a crowded timeline.
-var kindLooks = []kindLook{
+// markStyles lists the kinds, from the one that most deserves a place on a crowded timeline.
+var markStyles = []markStyle{
 	{engine.Contact, "Contact", render.Vermilion, crossShape, "Pause when the robot touches a wall, a box or a person."},
 	{pilot.Astray, "Lost", render.Purple, ringShape, "Pause when the robot loses its pose, and when it finds it again."},
 	{engine.Edited, "Edit", render.Grey, polygonShape(4, math.Pi/4), ""},
 	{pilot.Delivery, "Delivery", render.Green, tickShape, ""},
 	{pilot.Closure, "Closure", render.Tan, polygonShape(4, 0), "Pause when the robot closes a loop, and when it redraws its map."},
-	{pilot.Replan, "Replan", render.Orange, polygonShape(3, -math.Pi/2), "Pause when the robot changes its way to a goal."},
+	{pilot.Replan, "Replan", render.Orange, polygonShape(3, -math.Pi/2), "Pause when the robot changes its path to a goal."},
 	{pilot.NewGoal, "Goal", render.Blue, dotShape, ""},
 }
 
-// rankOf returns the index of a kind's look. A later release's recording may hold
-// kinds that are not listed, and they look like the last.
+// rankOf returns the index of a kind's style. A later release's recording may hold
+// kinds that are not listed, and they are drawn like the last.
 func rankOf(kind pilot.Kind) int {
-	if i := slices.IndexFunc(kindLooks, func(l kindLook) bool { return l.kind == kind }); i >= 0 {
+	if i := slices.IndexFunc(markStyles, func(s markStyle) bool { return s.kind == kind }); i >= 0 {
 		return i
 	}
-	return len(kindLooks) - 1
+	return len(markStyles) - 1
 }
 
-func (l *kindLook) draw(u *ui.UI, at geom.Vec) { l.shape(&u.Pen, at, u.Theme.Hues[l.hue]) }
+func (s *markStyle) draw(u *ui.UI, at geom.Vec) { s.shape(&u.Pen, at, u.Theme.Hues[s.hue]) }
 
 func polygonShape(sides int, first float64) ui.Icon {
 	return func(pen *paint.Pen, at geom.Vec, c paint.Colour) {
@@ -69,9 +69,9 @@ func tickShape(pen *paint.Pen, at geom.Vec, c paint.Colour) {
 func ringShape(pen *paint.Pen, at geom.Vec, c paint.Colour) { pen.Ring(at, 4.2, 2.4, c) }
 func dotShape(pen *paint.Pen, at geom.Vec, c paint.Colour)  { pen.Disc(at, 3, c) }
 
-// thin returns the marks to draw where each takes up so many ticks, the rarer kinds
-// before the commoner. No two of them are closer than that. The marks must be in order of time.
-func thin(marks []engine.Mark, ticks float64) (kept []engine.Mark) {
+// thinMarks chooses the marks to draw, so that no two are closer than some ticks. It
+// prefers the kinds that are listed first. The marks must be in order of time.
+func thinMarks(marks []engine.Mark, ticks float64) (kept []engine.Mark) {
 	// Stretches of a power of two keep the choice steady while the run grows.
 	stretch := 1
 	for float64(2*stretch) <= ticks {
