@@ -105,11 +105,11 @@ func TestPanelSwitchesLayersAndSetsParameters(t *testing.T) {
 	u.click(u.find("Tune"))
 	u.click(u.find("graph"))
 	u.click(u.find("odometry"))
-	row := u.find("Least")
+	row := u.find("Min")
 	u.click(geom.V(u.size.X-40, row.Y))
 	u.press("4", "2", ui.Enter)
 	u.drag(row.Add(geom.V(0, 23)), geom.V(0, row.Y))
-	u.expect(edit.Set{Name: "estimator", Value: "odometry"}, edit.Set{Name: "particles.least", Value: "42"}, edit.Set{Name: "particles.least", Value: "10"})
+	u.expect(edit.Set{Name: "estimator", Value: "odometry"}, edit.Set{Name: "particles.min", Value: "42"}, edit.Set{Name: "particles.min", Value: "10"})
 	if !u.tools.isSelecting() {
 		t.Error("typing a number chose a tool")
 	}

@@ -33,7 +33,7 @@ func newBusyRun(b *testing.B) *busyRun {
 	for e.Time() < 120 {
 		e.Step()
 	}
-	for _, name := range []string{"particles.most", "particles.least"} {
+	for _, name := range []string{"particles.max", "particles.min"} {
 		if err := e.Apply(edit.Set{Name: name, Value: "5000"}); err != nil {
 			b.Fatal(err)
 		}

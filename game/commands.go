@@ -61,8 +61,8 @@ func (a *app) runCommands() []command {
 		{panelKey, a.panel.toggle},
 		{editKey, a.editor.open},
 		{openKey, a.opener.chooseFile},
-		{exportKey, func() { a.exporter.choose(a.views.subjects()) }},
-		{presentKey, func() { a.presenting = !a.presenting }},
+		{exportKey, a.export},
+		{presentKey, a.togglePresenting},
 		{fullScreenKey, func() { a.toggleFullScreen = true }},
 		foundFoodCommand(a.runner),
 		{shortcut{ui.Escape, "Cancel; stop a real robot"}, a.escape},
@@ -156,7 +156,9 @@ func (a *app) stepBack() {
 	}
 }
 
-func (a *app) restart() { a.runner.Load(a.scene.Scenario) }
+func (a *app) restart()          { a.runner.Load(a.scene.Scenario) }
+func (a *app) export()           { a.exporter.choose(a.views.subjects()) }
+func (a *app) togglePresenting() { a.presenting = !a.presenting }
 
 func (a *app) toggleTheme() {
 	if a.theme == render.Light {

@@ -134,7 +134,7 @@ func TestGoingBackShowsWhatWasShownThen(t *testing.T) {
 		u.in.Time += 2 * toastLife
 		u.timeline.seek(10)
 		if u.next(); !bytes.Equal(picture(), then) || u.scene.Before != nil || len(u.toasts.list) > 0 {
-			t.Errorf("the past differs, glides from %v, or has toasts %v", u.scene.Before, u.toasts.list)
+			t.Errorf("the past differs, is interpolated from %v, or has toasts %v", u.scene.Before, u.toasts.list)
 		}
 	})
 }

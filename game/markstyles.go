@@ -28,7 +28,7 @@ const markWidth = 12
 // markStyles lists the kinds, from the one that most deserves a place on a crowded timeline.
 var markStyles = []markStyle{
 	{engine.Contact, "Contact", render.Vermilion, crossShape, "Pause when the robot touches a wall, a box or a person."},
-	{pilot.Astray, "Lost", render.Purple, ringShape, "Pause when the robot loses its pose, and when it finds it again."},
+	{pilot.Relocalisation, "Lost", render.Purple, ringShape, "Pause when the robot loses its pose, and when it finds it again."},
 	{engine.Edited, "Edit", render.Grey, polygonShape(4, math.Pi/4), ""},
 	{pilot.Delivery, "Delivery", render.Green, tickShape, ""},
 	{pilot.Closure, "Closure", render.Tan, polygonShape(4, 0), "Pause when the robot closes a loop, and when it redraws its map."},

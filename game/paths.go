@@ -1,13 +1,13 @@
 package game
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"gridrover/internal/atomicfile"
 )
 
 // stem returns a file's name with no folder or extension.
@@ -24,24 +24,17 @@ func isFolder(path string) bool {
 	return err == nil && info.IsDir()
 }
 
-// claim makes an empty file under the first free name, numbered from 2 after the plain
-// one, and returns its full path. A name is free only if it is so with every extension.
-// The file has the first, and holds the name against another claim at the same moment.
+// claim reserves the first free name, numbered from 2 after the plain one, with an empty
+// file of the first extension. It returns that file's full path.
 func claim(stem string, extensions ...string) (string, error) {
 	stem, err := filepath.Abs(stem)
 	if err != nil {
 		return "", err
 	}
-	for n, name := 2, stem; ; n, name = n+1, fmt.Sprintf("%s-%d", stem, n) {
-		if slices.ContainsFunc(extensions[1:], func(other string) bool { _, err := os.Lstat(name + other); return err == nil }) {
-			continue
+	return atomicfile.Claim(func(attempt int) string {
+		if attempt == 1 {
+			return stem
 		}
-		file, err := os.OpenFile(name+extensions[0], os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
-		if err == nil {
-			return file.Name(), file.Close()
-		}
-		if !errors.Is(err, fs.ErrExist) {
-			return "", err
-		}
-	}
+		return fmt.Sprintf("%s-%d", stem, attempt)
+	}, extensions...)
 }

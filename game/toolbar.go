@@ -63,8 +63,8 @@ func (a *app) showToolbar(r geom.Rect) {
 		{newRoomItem, a.editor.chooseRoom},
 		{openItem, a.opener.chooseFile},
 		{saveMapKey, func() { saveMap(a.env) }},
-		{shortcut{exportKey.key, "Export a PNG or a GIF…"}, func() { a.exporter.choose(a.views.subjects()) }},
-		{shortcut{presentKey.key, "Present"}, func() { a.presenting = !a.presenting }},
+		{shortcut{exportKey.key, "Export a PNG or a GIF…"}, a.export},
+		{shortcut{presentKey.key, "Present"}, a.togglePresenting},
 		{themeKey, a.toggleTheme},
 	})
 	a.connection.showBackendMenu(&r)

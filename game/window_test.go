@@ -93,7 +93,7 @@ func (d *desktop) drag(from, to geom.Vec) {
 	d.settle()
 }
 
-// launch builds the program and starts it in a folder, in a window of the least
+// launch builds the program and starts it in a folder, in a window of the minimum
 // size. quit interrupts it, and fails the test unless it ends cleanly.
 func launch(t *testing.T, folder string, args ...string) (d *desktop, quit func()) {
 	if _, err := exec.LookPath("xdotool"); err != nil || os.Getenv("DISPLAY") == "" {

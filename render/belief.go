@@ -20,7 +20,7 @@ func drawGrid(f *frame) {
 }
 
 func drawClearance(f *frame) {
-	f.painter.clearance.update(f.Belief.Grid, gridStyle{f.Theme, f.colour, f.Belief.Berth, f.Belief.Comfort}, f.Scale, clearanceShades)
+	f.painter.clearance.update(f.Belief.Grid, gridStyle{f.Theme, f.colour, f.Belief.InscribedRadius, f.Belief.InflationRadius}, f.Scale, clearanceShades)
 	f.painter.clearance.draw(f, geom.Pose{}.Frame(), f.Belief.Grid.Resolution(), 1)
 }
 
@@ -50,7 +50,7 @@ func drawFrontiers(f *frame) {
 	f.painter.points = points
 	drawCells(f, points)
 	// The explorer's later stops, joined by straight lines.
-	if path, later := f.Belief.Path, f.Belief.Lookouts; len(path) > 0 && len(later) > 0 {
+	if path, later := f.Belief.Path, f.Belief.Viewpoints; len(path) > 0 && len(later) > 0 {
 		f.Dashes(f.trace(append([]geom.Vec{path[len(path)-1]}, later...)), 5, 11, 1.5, f.Area, f.colour)
 		for _, at := range later {
 			f.Ring(f.Point(at), 6, 2, f.colour)

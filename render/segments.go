@@ -8,7 +8,7 @@ import (
 // drawSegments draws each straight wall, inside its outline in configuration space.
 func drawSegments(f *frame) {
 	for _, wall := range f.Belief.Walls {
-		outline := wall.Outline(f.Belief.Berth)
+		outline := wall.Outline(f.Belief.InscribedRadius)
 		f.Stroke(f.project(len(outline), func(i int) geom.Vec { return outline[i] }), 1, paint.Fade(f.colour, 0.6))
 		f.Line(f.Point(wall.A), f.Point(wall.B), 2.5, f.colour)
 	}
