@@ -87,7 +87,7 @@ func (a *app) helpPage() helpPage {
 	if a.editor.isOpen() {
 		return editorHelp(a.editorCommands())
 	}
-	return runHelp(a.runCommands())
+	return runHelp(len(a.tools.all()), a.runCommands())
 }
 
 // obey does the command that a key has, if it has one.

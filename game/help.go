@@ -23,7 +23,7 @@ type helpPage struct {
 	keys  []command
 }
 
-func runHelp(commands []command) helpPage {
+func runHelp(tools int, commands []command) helpPage {
 	return helpPage{
 		about: `The robot starts with no map. It explores with its lidar until no frontier is left, and then visits its customers in the shortest order.
 
@@ -37,7 +37,7 @@ The true world is what is really there. The belief is all that the robot has to 
 			{"Wheel", "Zoom"},
 			{"Timeline", "Drag it to go back in time"},
 		},
-		keys: append([]command{{shortcut: shortcut{"1–6", "Choose a tool"}}, {shortcut: shortcut{"Arrows", "Drive by hand"}}}, commands...),
+		keys: append([]command{{shortcut: shortcut{toolKey(0) + "–" + toolKey(tools-1), "Choose a tool"}}, {shortcut: shortcut{"Arrows", "Drive by hand"}}}, commands...),
 	}
 }
 
