@@ -371,7 +371,7 @@ func TestDebuggerTextFits(t *testing.T) {
 			u.next()
 			u.toasts.list = nil
 			if w := u.stepping.player; u.stepping.isShown() {
-				for _, step := range []int{0, 1, 2, w.story.Steps} {
+				for _, step := range []int{0, 1, 2, w.walkthrough.Steps} {
 					w.goTo(step)
 					check(w.algorithm.Name)
 				}

@@ -24,10 +24,10 @@ type stepping struct {
 // stepPlayer is the place that has been reached in one algorithm's steps.
 type stepPlayer struct {
 	algorithm *stepper.Algorithm
-	// story is nil until result has brought it from the runner's goroutine.
-	story  *stepper.Story
-	result chan storyResult
-	// Stepping ends if the run leaves the story's tick, or its scenario. lastTick is that of the last frame.
+	// walkthrough is nil until result has brought it from the runner's goroutine.
+	walkthrough *stepper.Walkthrough
+	result      chan storyResult
+	// Stepping ends if the run leaves the walkthrough's tick, or its scenario. lastTick is that of the last frame.
 	tick, lastTick int
 	scenario       *scenario.Scenario
 
@@ -45,14 +45,14 @@ type stepPlayer struct {
 }
 
 type storyResult struct {
-	story *stepper.Story
-	tick  int
-	err   error
+	walkthrough *stepper.Walkthrough
+	tick        int
+	err         error
 }
 
 // isOpen reports whether an algorithm has been chosen, and isShown whether its steps have arrived too.
 func (s *stepping) isOpen() bool  { return s.player != nil }
-func (s *stepping) isShown() bool { return s.isOpen() && s.player.story != nil }
+func (s *stepping) isShown() bool { return s.isOpen() && s.player.walkthrough != nil }
 func (s *stepping) close()        { s.player = nil }
 
 // move goes forwards or back by some steps.
@@ -64,12 +64,12 @@ func (s *stepping) open(algorithm *stepper.Algorithm) {
 	s.player = &stepPlayer{algorithm: algorithm, result: result, scenario: s.scene.Scenario}
 	s.pause()
 	s.runner.Revisit(func(t *engine.Timeline) {
-		story, err := algorithm.Tell(t)
+		walkthrough, err := algorithm.Explain(t)
 		if err != nil {
 			result <- storyResult{err: err}
 			return
 		}
-		result <- storyResult{story: story, tick: t.Viewed().Tick()}
+		result <- storyResult{walkthrough: walkthrough, tick: t.Viewed().Tick()}
 	})
 }
 
@@ -88,12 +88,12 @@ func (s *stepping) update() {
 			s.warn(fmt.Sprintf("%s has nothing to step through: %v.", p.algorithm.Name, result.err))
 			return
 		}
-		p.story, p.tick = result.story, result.tick
-		p.camera = camera{world: p.story.Focus, robotRadius: min(s.scene.Spec.Radius, p.story.Focus.Size().Y/robotsInFocus)}
+		p.walkthrough, p.tick = result.walkthrough, result.tick
+		p.camera = camera{world: p.walkthrough.Focus, robotRadius: min(s.scene.Spec.Radius, p.walkthrough.Focus.Size().Y/robotsInFocus)}
 		p.goTo(0)
 	default:
 	}
-	moved := p.story != nil && s.scene.Tick != p.lastTick && s.scene.Tick != p.tick
+	moved := p.walkthrough != nil && s.scene.Tick != p.lastTick && s.scene.Tick != p.tick
 	p.lastTick = s.scene.Tick
 	if moved || !s.isPaused() || s.scene.Scenario != p.scenario {
 		s.close()
@@ -103,11 +103,11 @@ func (s *stepping) update() {
 // goTo shows a step, and stops playing.
 func (p *stepPlayer) goTo(index int) {
 	p.playing = false
-	index = min(max(index, 0), p.story.Steps-1)
+	index = min(max(index, 0), p.walkthrough.Steps-1)
 	if index == p.index && p.step.Panes != nil {
 		return
 	}
-	p.index, p.step = index, p.story.Step(index)
+	p.index, p.step = index, p.walkthrough.Step(index)
 	for i := range p.painters {
 		p.painters[i].Forget()
 	}
@@ -115,20 +115,20 @@ func (p *stepPlayer) goTo(index int) {
 
 func (p *stepPlayer) togglePlay(now time.Duration) {
 	playing := p.playing
-	if p.index == p.story.Steps-1 {
+	if p.index == p.walkthrough.Steps-1 {
 		p.goTo(0)
 	}
 	p.playing = !playing
 	p.startIndex, p.startTime = p.index, now
 }
 
-// play goes on at a rate that gets through a long story in a quarter of a minute.
+// play goes on at a rate that gets through a long walkthrough in a quarter of a minute.
 func (p *stepPlayer) play(now time.Duration) {
 	const seconds = 15
 	const minRate = 0.6 // steps a second
 	if p.playing {
-		p.goTo(p.startIndex + int((now-p.startTime).Seconds()*max(float64(p.story.Steps)/seconds, minRate)))
-		p.playing = p.index < p.story.Steps-1
+		p.goTo(p.startIndex + int((now-p.startTime).Seconds()*max(float64(p.walkthrough.Steps)/seconds, minRate)))
+		p.playing = p.index < p.walkthrough.Steps-1
 	}
 }
 
@@ -202,9 +202,9 @@ func (s *stepping) showControls(p *stepPlayer, r geom.Rect) {
 	if clicked(paint.CutRight, "fit", ui.Face{Label: "Fit", Flat: true, Tip: "Fit the steps in view. Drag to pan, and turn the wheel to zoom."}) {
 		p.camera.fit()
 	}
-	place := func(i int) string { return fmt.Sprintf("Step %d of %d", i, p.story.Steps) }
-	counter := paint.CutRight(&r, ui.Small.Width(place(p.story.Steps))+12)
-	last := float64(max(p.story.Steps-1, 1))
+	place := func(i int) string { return fmt.Sprintf("Step %d of %d", i, p.walkthrough.Steps) }
+	counter := paint.CutRight(&r, ui.Small.Width(place(p.walkthrough.Steps))+12)
+	last := float64(max(p.walkthrough.Steps-1, 1))
 	if share, touch := u.Slider("steps", paint.Inset(r, 8, 0), float64(p.index)/last); touch.Held {
 		p.goTo(int(math.Round(share * last)))
 	}

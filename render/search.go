@@ -8,17 +8,17 @@ import (
 	"gridrover/render/paint"
 )
 
-// SearchPicture is a sketch of a planner's work, made ready for drawing.
+// SearchPicture is a state of a planner's work, made ready for drawing.
 type SearchPicture struct {
-	sketch *planning.Sketch
+	state  *planning.SearchState
 	colour paint.Colour
 	// cells has a pixel for each searched cell. It is nil for a roadmap or a tree.
 	cells *paint.Bitmap
 }
 
-// NewSearchPicture returns the picture of a sketch, which must not change while that is in use.
-func NewSearchPicture(s *planning.Sketch, colour paint.Colour) *SearchPicture {
-	p, area := &SearchPicture{sketch: s, colour: colour}, s.Searched
+// NewSearchPicture returns the picture of a state, which must not change while that is in use.
+func NewSearchPicture(s *planning.SearchState, colour paint.Colour) *SearchPicture {
+	p, area := &SearchPicture{state: s, colour: colour}, s.Searched
 	if area.Empty() || len(s.Nodes()) > 0 {
 		return p
 	}
@@ -38,9 +38,9 @@ func NewSearchPicture(s *planning.Sketch, colour paint.Colour) *SearchPicture {
 }
 
 // Draw draws closed cells faint and open ones strong, edges as lines and nodes as
-// dots. place says where a point of the sketch is on the canvas.
+// dots. place says where a point of the state is on the canvas.
 func (p *SearchPicture) Draw(c paint.Canvas, place func(geom.Vec) geom.Vec) {
-	s := p.sketch
+	s := p.state
 	if p.cells != nil {
 		corner, side := s.Lattice.Rect(s.Searched).Min, float64(s.Lattice)
 		origin := place(corner)
@@ -71,11 +71,11 @@ func drawSearch(f *frame) {
 		return
 	}
 	if last.search != search || last.colour != f.colour {
-		sketch := search.NewSketch()
+		state := search.NewState()
 		for step := range search.Steps() {
-			sketch.Add(step)
+			state.Add(step)
 		}
-		*last = cachedSearch{search, NewSearchPicture(sketch, f.colour)}
+		*last = cachedSearch{search, NewSearchPicture(state, f.colour)}
 	}
 	last.Draw(f.Canvas, f.Point)
 }

@@ -85,7 +85,7 @@ func Describe(change Edit) string {
 		}
 		return "erase a wall"
 	case Release:
-		return "give the wheel back"
+		return "stop driving by hand"
 	case Set:
 		return fmt.Sprintf("set %s to %s", c.Name, c.Value)
 	}

@@ -24,23 +24,23 @@ type frontierStep struct{ searchSteps, waves, finished, cells int }
 func explainFrontiers(t *engine.Timeline) (*Walkthrough, error) {
 	scene := t.Viewed().Snapshot()
 	lattice, bounds := scene.Belief.Grid.Lattice(), scene.Belief.Grid.Bounds()
-	s := &searchReplay{blank: func() *planning.Sketch { return planning.NewSketch(lattice, bounds) }}
+	s := &searchReplay{blank: func() *planning.SearchState { return planning.NewSearchState(lattice, bounds) }}
 	var (
 		groups []cellGroup
 		steps  []frontierStep
 		front  []geom.Cell
 		waves  int
 	)
-	sketch := func(kind planning.StepKind) {
+	state := func(kind planning.StepKind) {
 		for _, c := range front {
 			s.steps = append(s.steps, planning.Step{Kind: kind, At: lattice.Centre(c), From: lattice.Centre(c)})
 		}
 	}
 	ok := t.Viewed().Pilot().WatchFrontiers(frontier.Watcher{
 		Spread: func(wave []geom.Cell) {
-			sketch(planning.Closed)
+			state(planning.Closed)
 			front, waves = slices.Clone(wave), waves+1
-			sketch(planning.Opened)
+			state(planning.Opened)
 			steps = append(steps, frontierStep{len(s.steps), waves, len(groups), 0})
 		},
 		Grown: func(f frontier.Frontier, kept bool) {
@@ -54,7 +54,7 @@ func explainFrontiers(t *engine.Timeline) (*Walkthrough, error) {
 	if !ok || len(steps) == 0 {
 		return nil, errors.New("the robot has no known floor to start a wave from")
 	}
-	sketch(planning.Closed)
+	state(planning.Closed)
 	steps = append(steps, frontierStep{len(s.steps), waves, len(groups), 0})
 
 	return &Walkthrough{len(steps), mapped(scene), func(i int) Step {

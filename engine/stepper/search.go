@@ -31,7 +31,7 @@ func searchWalkthrough(title string, search *planning.Search, scene *engine.Snap
 	if search == nil {
 		return nil, errNoSearch
 	}
-	s := &searchReplay{blank: search.NewSketch}
+	s := &searchReplay{blank: search.NewState}
 	path, failure := search.Replay(func(step planning.Step) { s.steps = append(s.steps, step) })
 	from, to := search.Ends()
 	// ends[i] is the number of the planner's steps that step i of the walkthrough has seen.
@@ -78,7 +78,7 @@ func searchWalkthrough(title string, search *planning.Search, scene *engine.Snap
 }
 
 // noun returns what a search goes through.
-func noun(s *planning.Sketch) string {
+func noun(s *planning.SearchState) string {
 	if len(s.Nodes()) > 0 {
 		return "node"
 	}
@@ -89,7 +89,7 @@ func noun(s *planning.Sketch) string {
 func (s *searchReplay) describe(steps []planning.Step) string {
 	first := steps[0]
 	at := fmt.Sprintf("%.2f, %.2f", first.At.X, first.At.Y)
-	size := fmt.Sprintf("Now %s and %s.", count(len(s.sketch.Nodes()), "node"), count(len(s.sketch.Edges()), "edge"))
+	size := fmt.Sprintf("Now %s and %s.", count(len(s.state.Nodes()), "node"), count(len(s.state.Edges()), "edge"))
 	switch first.Kind {
 	case planning.Sampled:
 		return fmt.Sprintf("Adds a node at %s, where the robot fits. %s", at, size)
@@ -101,7 +101,7 @@ func (s *searchReplay) describe(steps []planning.Step) string {
 		return "Cuts an edge that is now blocked, or no longer needed. " + size
 	default:
 		return fmt.Sprintf("Takes the next %s from the open set, at %s, and closes it. From there it finds a new or better path to %s. Now %d open and %d closed.",
-			noun(s.sketch), at, count(len(steps)-1, noun(s.sketch)), s.open, s.closed)
+			noun(s.state), at, count(len(steps)-1, noun(s.state)), s.open, s.closed)
 	}
 }
 

@@ -66,7 +66,7 @@ type Pane struct {
 	// Scene has the map and the customers.
 	Scene *engine.Snapshot
 	// Sketch is nil unless there is a search to show, which SketchLabel then explains.
-	Sketch      *planning.Sketch
+	Sketch      *planning.SearchState
 	SketchLabel string
 	Figures     []Figure
 }
@@ -124,25 +124,25 @@ func count(n int, thing string) string {
 // searchReplay adds up a planner's steps, to any point. Going on from the last point costs
 // only the steps between.
 type searchReplay struct {
-	blank  func() *planning.Sketch
-	steps  []planning.Step
-	sketch *planning.Sketch
-	done   int
+	blank func() *planning.SearchState
+	steps []planning.Step
+	state *planning.SearchState
+	done  int
 	// open and closed are the sizes of the two sets.
 	open, closed int
 }
 
-func (s *searchReplay) upTo(n int) *planning.Sketch {
-	if s.sketch == nil || n < s.done {
-		s.sketch, s.done, s.open, s.closed = s.blank(), 0, 0, 0
+func (s *searchReplay) upTo(n int) *planning.SearchState {
+	if s.state == nil || n < s.done {
+		s.state, s.done, s.open, s.closed = s.blank(), 0, 0, 0
 	}
 	for ; s.done < n; s.done++ {
-		cell := s.sketch.Lattice.Cell(s.steps[s.done].At)
-		s.tally(s.sketch.At(cell), -1)
-		s.sketch.Add(s.steps[s.done])
-		s.tally(s.sketch.At(cell), 1)
+		cell := s.state.Lattice.Cell(s.steps[s.done].At)
+		s.tally(s.state.At(cell), -1)
+		s.state.Add(s.steps[s.done])
+		s.tally(s.state.At(cell), 1)
 	}
-	return s.sketch
+	return s.state
 }
 
 func (s *searchReplay) tally(m planning.Mark, change int) {

@@ -107,7 +107,7 @@ func TestPillarsThatComeIntoViewNeverMoveAndAreMapped(t *testing.T) {
 
 func TestSomeoneWhoWaitsStandsAndStaysOffTheMap(t *testing.T) {
 	spot := geom.V(4, 3)
-	w := newWatcher(t, testkit.Room(8, 6), geom.P(4, 1, 0), append(walk(geom.V(2, 3), spot), sim.Footprint{Time: 60, At: spot}))
+	w := newWatcher(t, testkit.Room(8, 6), geom.P(4, 1, 0), append(walk(geom.V(2, 3), spot), sim.TrailPoint{Time: 60, At: spot}))
 	w.watch(stand, 15)
 	if tracks := w.tracker.Tracks(); len(tracks) != 1 || !tracks[0].Standing || tracks[0].Moving || w.Grid.Explains(spot, 0.4) {
 		t.Errorf("got %+v; on the map: %t", tracks, w.Grid.Explains(spot, 0.4))

@@ -37,7 +37,8 @@ const cacheAfterFrames = 8
 func (t *typesetter) open() (err error) {
 	t.typefaces, t.lines = map[bool]*text.GoTextFaceSource{}, map[textKey]*line{}
 	for _, bold := range [...]bool{false, true} {
-		if t.typefaces[bold], err = text.NewGoTextFaceSource(bytes.NewReader(paint.Font{Bold: bold}.TTF())); err != nil {
+		t.typefaces[bold], err = text.NewGoTextFaceSource(bytes.NewReader(paint.Font{Bold: bold}.TTF()))
+		if err != nil {
 			return err
 		}
 	}
