@@ -6,7 +6,7 @@ import (
 	"gridrover/geom"
 )
 
-// Insert adds what a sweep shows from the given pose of the robot. It is occupancy_grid_mapping
+// Insert adds one lidar scan, made from the given pose of the robot. It is occupancy_grid_mapping
 // (Probabilistic Robotics, table 9.1): each cell that the sweep observes has the value of the
 // inverse sensor model added to its log odds. The book loops over all cells and looks for the beam
 // of each (table 9.2). Here each beam is traced with Bresenham's line instead, and the model is:
@@ -15,9 +15,10 @@ import (
 //	a beam ends in the cell                   logOddsHit
 //	a beam ends on ground seen to be empty    logOddsHitOnFree
 //
-// The last case keeps what moves off the map, while what stays is mapped. And a cell that has been
-// hit gets a miss only if the beams on both sides of its surface pass it, so a beam that grazes a
-// wall does not erase it.
+// The last value is small, so a person who walks by is not mapped, but a box that stays is.
+//
+// Unlike the book's, a cell that has been hit also stores its surface: the mean of the end points in it.
+// It gets a miss only if the beams on both sides pass that point, so a beam along a wall does not erase it.
 func (g *Grid) Insert(pose geom.Pose, s *Sweep) {
 	sensor := pose.Compose(s.Scan.Mount)
 	g.sweeps++
@@ -39,18 +40,18 @@ func (g *Grid) insertMisses(sensor geom.Pose, s *Sweep) {
 func (g *Grid) insertHits(pose geom.Pose, sensor geom.Vec, s *Sweep) {
 	frame, previous := pose.Frame(), g.lattice.Cell(sensor)
 	for _, r := range s.Returns {
-		point, facing := frame.Apply(r.Point), frame.Rotate(r.Normal)
-		if r.Normal == (geom.Vec{}) {
-			facing = sensor.Sub(point).Unit()
+		end := Surface{Point: frame.Apply(r.Point), Facing: frame.Rotate(r.Normal)}
+		if r.Normal == (geom.Vec{}) { // With no normal, the surface is taken to face the lidar.
+			end.Facing = sensor.Sub(end.Point).Unit()
 		}
-		c := g.surfaceCell(point, facing)
+		c := g.surfaceCell(end.Point, end.Facing)
 		switch {
 		case c == previous: // Near the lidar many beams end in one cell. They count as one hit.
-			g.hit(c, Surface{point, facing}, 0)
-		case g.SeenEmpty(point):
-			g.hit(c, Surface{point, facing}, logOddsHitOnFree)
+			g.hit(c, end, 0)
+		case g.SeenEmpty(end.Point):
+			g.hit(c, end, logOddsHitOnFree)
 		default:
-			g.hit(c, Surface{point, facing}, logOddsHit)
+			g.hit(c, end, logOddsHit)
 		}
 		previous = c
 	}
@@ -67,7 +68,7 @@ func (g *Grid) hit(c geom.Cell, s Surface, logOdds int16) {
 	if logOdds > 0 && at.hits < math.MaxUint8 {
 		at.hits++
 	}
-	if at.weight < maxWeight {
+	if at.weight < maxWeight { // Update the running mean of the surface, which is stored as whole numbers.
 		at.weight++
 		share := 1 / float64(at.weight)
 		offset := at.offset().Lerp(s.Point.Sub(g.lattice.Centre(c)).Scale(1/g.Resolution()), share)
@@ -102,7 +103,7 @@ func (g *Grid) SeenEmpty(p geom.Vec) bool {
 }
 
 // surfaceCell returns the cell that a point on a surface belongs to. That is the cell
-// half a side behind the surface, unless a neighbour already holds the same
+// half a cell's width inside the wall, unless a neighbour already holds the same
 // surface: noise would otherwise make every wall three cells thick.
 func (g *Grid) surfaceCell(point, facing geom.Vec) geom.Cell {
 	const minCosine = 0.3 // between the directions of two surfaces that face the same way
@@ -110,7 +111,7 @@ func (g *Grid) surfaceCell(point, facing geom.Vec) geom.Cell {
 	behind, inFront := atDepth(0.5), atDepth(-0.5)
 	best, bestWeight := behind, uint8(0)
 	if own := g.cells.at(behind); own.weight > 0 && own.facing().Dot(facing) < -minCosine {
-		best = inFront // The far side of a thin wall has the cell behind.
+		best = inFront // The cell behind already holds the other side of a thin wall.
 	}
 	for _, c := range [...]geom.Cell{behind, inFront, atDepth(1.5)} {
 		if weight := g.cells.at(c).weight; weight > bestWeight {
@@ -125,7 +126,7 @@ func (g *Grid) surfaceCell(point, facing geom.Vec) geom.Cell {
 // include widens the bounds to hold c.
 func (g *Grid) include(c geom.Cell) { g.bounds = g.bounds.Union(c.Around(0)) }
 
-// updateField brings the distance field into line with c. It ignores a shift of
+// updateField updates the distance field after c has changed. It ignores a shift of
 // the surface that is too small to matter.
 func (g *Grid) updateField(c geom.Cell) {
 	const toleranceCells = 0.2
@@ -138,8 +139,8 @@ func (g *Grid) updateField(c geom.Cell) {
 	}
 }
 
-// InsertKeyframe adds a sweep that stands for several, made from about the same place.
-// Its walls count at once, and it leaves no unknown slivers between its beams.
+// InsertKeyframe adds a sweep in place of several that were made from about the same pose. It is
+// inserted twice, so that its walls are occupied at once, and the cells between its beams become free.
 func (g *Grid) InsertKeyframe(pose geom.Pose, s *Sweep) {
 	g.Insert(pose, s)
 	g.Insert(pose, s)

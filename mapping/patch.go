@@ -1,8 +1,6 @@
 package mapping
 
-import (
-	"gridrover/geom"
-)
+import "gridrover/geom"
 
 // Patch is what there is to see of one cell: enough to draw a grid and measure
 // clearance on it, but not the evidence behind it.

@@ -49,9 +49,11 @@ func (a *AStar) PlanInto(old Path, m *Costmap, from, to geom.Vec) (Path, error) 
 
 // search reports whether there is a path, and leaves a cheapest one in the tree.
 //
-// It differs from the textbook in one way. The open set sorts fscores only into
-// buckets, so a cheaper path to a closed cell may still be found. That cell is then
-// opened again, and the search ends only when no open cell could improve on the goal.
+// For speed, it differs from the textbook in two ways:
+//   - The open set sorts fscores only roughly, so a cheaper path to a closed cell may still
+//     be found. That cell is then opened again, and the search ends only when no open cell
+//     could give a cheaper path to the goal.
+//   - successors leaves out a neighbour if another path reaches it at no more cost.
 func (a *AStar) search(m *Costmap, start, goal geom.Cell) bool {
 	offsets, goalIndex := m.offsets(), m.index(goal)
 	a.tree.reset(m, m.index(start))
@@ -71,12 +73,13 @@ func (a *AStar) search(m *Costmap, start, goal geom.Cell) bool {
 		}
 		cell := m.cell(current)
 		if node.gscore()+heuristic(cell, goal) >= goalScore {
-			continue
+			continue // No path through this cell is cheaper than the one already found.
 		}
-		for move := range m.neighbours(current).successors(node.arrival()).all {
+		moves := m.neighbours(current).successors(node.arrival())
+		for move := range moves.all {
 			neighbour := current + offsets[move]
 			gscore := node.gscore() + m.stepCost(move, neighbour)
-			if a.tree.relax(neighbour, gscore, move) {
+			if a.tree.relax(neighbour, gscore, move) { // This is the cheapest path to it so far.
 				fscore := gscore + heuristic(cell.Add(steps[move]), goal)
 				a.open.push(neighbour, fscore)
 				a.reportCell(m, Opened, neighbour, current)
@@ -88,6 +91,7 @@ func (a *AStar) search(m *Costmap, start, goal geom.Cell) bool {
 
 // heuristic returns the octile distance: the cost of going from a to b if all cells
 // were Clear. No path costs less, so it is admissible. It is also consistent.
+// straight and diagonal are the lengths of the two kinds of step.
 func heuristic(a, b geom.Cell) int64 {
 	dx, dy := a.X-b.X, a.Y-b.Y
 	x, y := int64(max(dx, -dx)), int64(max(dy, -dy))

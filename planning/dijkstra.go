@@ -14,10 +14,8 @@ type dijkstra struct {
 
 func newDijkstra(Settings, uint64) Planner { return new(dijkstra) }
 
-// Clone implements Planner.
 func (d *dijkstra) Clone() Planner { return new(dijkstra) }
 
-// Plan implements Planner.
 func (d *dijkstra) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 	start, goal, err := m.EndCells(from, to)
 	if err != nil {

@@ -30,7 +30,7 @@ const infinite = 1 << 60
 
 func newDStarLite(Settings, uint64) Planner { return new(dStarLite) }
 
-// Clone implements Planner. It copies the open set and shares the rest.
+// Clone copies the open set and shares the rest.
 func (d *dStarLite) Clone() Planner {
 	return &dStarLite{known: d.known, start: d.start, goal: d.goal, cells: d.cells.clone(), open: d.open.Clone(), km: d.km}
 }
@@ -43,7 +43,6 @@ func (d *dStarLite) sizeBeyond(old Planner) int {
 	return unshared(d.cells.table, shared.table) + d.open.Len()*(sizeOf[pqueue.Key]()+sizeOf[int]())
 }
 
-// Plan implements Planner.
 func (d *dStarLite) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 	start, goal, err := m.EndCells(from, to)
 	if err != nil {

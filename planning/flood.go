@@ -130,3 +130,19 @@ func (f *Flood) Length(c geom.Cell) float64 {
 	}
 	return float64(f.tree.labels[f.index(c)].gscore()) / straight * float64(f.lattice)
 }
+
+// Distances returns the length of the shortest path between each two cells, or +Inf where there is none.
+func (f *Flood) Distances(m *Costmap, cells []geom.Cell) [][]float64 {
+	lengths := make([][]float64, len(cells))
+	for i := range cells {
+		lengths[i] = make([]float64, len(cells))
+		if i > 0 {
+			f.Fill(m, cells[i], cells[:i]...)
+		}
+		for j := range i {
+			lengths[i][j] = f.Length(cells[j])
+			lengths[j][i] = lengths[i][j]
+		}
+	}
+	return lengths
+}

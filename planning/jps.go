@@ -36,10 +36,8 @@ var (
 
 func newJumpPoints(Settings, uint64) Planner { return new(jumpPoints) }
 
-// Clone implements Planner.
 func (j *jumpPoints) Clone() Planner { return new(jumpPoints) }
 
-// Plan implements Planner.
 func (j *jumpPoints) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 	start, goal, err := m.EndCells(from, to)
 	if err != nil {

@@ -54,7 +54,7 @@ func (m *Costmap) traverse(a, b geom.Vec) traversal {
 
 // axisWalk counts off the grid lines that a segment crosses along one axis.
 type axisWalk struct {
-	lines  int // still to traverse
+	lines  int // still to cross
 	offset int // to the cell beyond a line
 	// next and gap are the share of the segment up to the next line, and between lines.
 	next, gap float64

@@ -40,7 +40,7 @@ func newPRM(s Settings, seed uint64) Planner {
 	return &prm{settings: s, random: rng.New(seed, rng.Sampling)}
 }
 
-// Clone implements Planner. The two share the roadmap until they change it.
+// Clone shares the roadmap until either planner changes it.
 func (p *prm) Clone() Planner {
 	return &prm{roadmap: p.clone(), settings: p.settings, random: p.random, known: p.known, radius: p.radius}
 }
@@ -53,7 +53,6 @@ func (p *prm) sizeBeyond(old Planner) int {
 	return unshared(p.milestones.table, shared.table)
 }
 
-// Plan implements Planner.
 func (p *prm) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 	if _, _, err := m.EndCells(from, to); err != nil {
 		return nil, err

@@ -39,10 +39,8 @@ func newRRT(s Settings, seed uint64) Planner {
 	return &rrt{settings: s, random: rng.New(seed, rng.Sampling)}
 }
 
-// Clone implements Planner.
 func (r *rrt) Clone() Planner { return &rrt{settings: r.settings, random: r.random} }
 
-// Plan implements Planner.
 func (r *rrt) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 	if _, _, err := m.EndCells(from, to); err != nil {
 		return nil, err

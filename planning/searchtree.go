@@ -28,8 +28,10 @@ const (
 )
 
 func (l label) gscore() int64  { return int64(l & (1<<generationShift - 1) >> gscoreShift) }
-func (l label) arrival() move  { return move(l & (closedBit - 1)) }
 func (l label) isClosed() bool { return l&closedBit != 0 }
+
+// arrival returns the move from the cell's parent to the cell.
+func (l label) arrival() move { return move(l & (closedBit - 1)) }
 
 // isBetter reports whether l has a lower gscore than old, or old is from an earlier search.
 func (l label) isBetter(old label) bool { return l>>gscoreShift < old>>gscoreShift }

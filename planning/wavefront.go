@@ -22,10 +22,8 @@ type wavefront struct {
 
 func newWavefront(Settings, uint64) Planner { return new(wavefront) }
 
-// Clone implements Planner.
 func (w *wavefront) Clone() Planner { return new(wavefront) }
 
-// Plan implements Planner.
 func (w *wavefront) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 	start, goal, err := m.EndCells(from, to)
 	if err != nil {

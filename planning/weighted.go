@@ -16,10 +16,8 @@ type weightedAStar struct {
 	open   pqueue.Queue[int]
 }
 
-// Clone implements Planner.
 func (a *weightedAStar) Clone() Planner { return &weightedAStar{weight: a.weight} }
 
-// Plan implements Planner.
 func (a *weightedAStar) Plan(m *Costmap, from, to geom.Vec) (Path, error) {
 	start, goal, err := m.EndCells(from, to)
 	if err != nil {

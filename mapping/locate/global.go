@@ -36,18 +36,19 @@ func (m *referenceMap) search(sweep *mapping.Sweep) (poses []geom.Pose) {
 	const (
 		maxRangeCells           = 240 // Farther returns would need very fine steps of heading.
 		maxPoints, spacingCells = 70, 3
-		minScore, minScoreRatio = 0.45, 0.85
-		separationCells         = 10
+		minScore, minScoreRatio = 0.45, 0.85 // The ratio is to the best pose's score.
+		separationCells         = 10         // between two results
 	)
 	m.prepare()
 	g, area := m.grid, m.grid.Lattice().Rect(m.grid.Bounds())
 	near := slices.DeleteFunc(slices.Clone(sweep.Returns), func(r mapping.Return) bool { return r.Point.Len() > maxRangeCells*g.Resolution() })
-	for _, peak := range m.pyramid.Search(slam.Query{
+	query := slam.Query{
 		Points: slam.Thin(near, spacingCells*g.Resolution(), maxPoints),
 		Centre: geom.P(area.Centre().X, area.Centre().Y, 0), Reach: area.Size().Scale(0.5), Turn: math.Pi,
 		Least: minScore, Rival: minScoreRatio, Most: maxHypotheses, Apart: separationCells * g.Resolution(),
 		Allowed: func(p geom.Vec) bool { return g.At(g.Lattice().Cell(p)) == mapping.Free },
-	}) {
+	}
+	for _, peak := range m.pyramid.Search(query) {
 		poses = append(poses, m.refine(peak.Pose, sweep))
 	}
 	return poses
@@ -114,7 +115,7 @@ func (g *globalLocaliser) restart(poses []geom.Pose, step Step) {
 func (g *globalLocaliser) update(reference *referenceMap, step Step) (found bool) {
 	const (
 		maxPoorFits, goodFitCredit = 3, 0.5
-		maxSteps                   = 100 // after which a robot with no room to move need not travel
+		maxSteps                   = 100 // After this many, minTravel is not needed: the robot may have no room to move.
 	)
 	step.Grid = reference.grid
 	g.steps++
@@ -139,14 +140,15 @@ func (g *globalLocaliser) update(reference *referenceMap, step Step) (found bool
 	return len(g.hypotheses) == 1 && g.complete && g.poorFits == 0 && (g.travelled > minTravel || g.steps > maxSteps)
 }
 
-// acceptanceLimits returns over how many metres, and how well, the last hypothesis must fit. They
-// are stricter while the map grows, since the true place may not be on the map at all.
+// acceptanceLimits returns how far the robot must drive, in metres, and how well the scans must fit,
+// before the only hypothesis left is accepted. The limits are stricter while the map grows,
+// since the true place may not be on the map at all.
 func acceptanceLimits(step Step) (minTravel, minOnWalls, maxConflict float64) {
 	const (
 		travelCells, growingTravelFactor       = 20, 3
 		onWalls, growingOnWalls                = 0.4, 0.7 // shares of the returns
 		conflictFactor, growingConflictDivisor = 1.5, 5
-		lenientConflict                        = 3 // A conflict is at most 1, so this is a limit only while the map grows.
+		lenientConflict                        = 3 // No conflict is over 1, so this has an effect only once it is divided.
 	)
 	minTravel = travelCells * step.Grid.Resolution()
 	maxConflict = conflictFactor * step.Settings.Alarm
@@ -162,11 +164,12 @@ func acceptanceLimits(step Step) (minTravel, minOnWalls, maxConflict float64) {
 // prune adds to each hypothesis's penalty, sorts them, and drops the worst and the duplicates.
 func (g *globalLocaliser) prune(step Step) {
 	const (
-		tolerance, maxExcess   = 0.04, 0.3 // The misfit beyond the best one's counts from the first, up to the second.
-		maxPenalty, decay      = 1.0, 0.98 // A penalty falls by at most the decay in one step.
-		standingWeight         = 0.1       // The same view again says little.
-		sortScale, misfitScale = 1e4, 10   // In sorting, the present misfit counts a tenth as much as the penalty.
-		sameCells, sameRadians = 4, 0.1
+		tolerance, maxExcess   = 0.04, 0.3 // The excess is the misfit above the best one's plus tolerance.
+		maxPenalty, decay      = 1.0, 0.98 // In one step a penalty keeps at least the share decay.
+		standingWeight         = 0.1       // A second scan from the same pose is little new evidence.
+		misfitScale            = 10        // In sorting, the present misfit counts a tenth as much as the penalty,
+		sortScale              = 1e4       // and differences below 1/sortScale are ties.
+		sameCells, sameRadians = 4, 0.1    // Poses as near as this are duplicates.
 	)
 	best := math.Inf(1)
 	for i := range g.hypotheses {

@@ -35,7 +35,7 @@ type graph struct {
 	// that last closed a long loop. loop is what newLoop returned at the latest step.
 	seenEdges, loopEnd int
 	loop               float64
-	// redraw is the map being drawn, or nil. It has the first done keyframes, at the poses in target.
+	// redraw is the map being drawn, or nil. target holds the keyframes' poses on it, and done counts those drawn.
 	redraw *mapping.Grid
 	target []geom.Pose
 	done   int
@@ -48,7 +48,8 @@ func newGraph(s Start) Estimator { return &graph{filter: newParticles(s), blank:
 func (g *graph) Update(step Step) (geom.Pose, *mapping.Grid) {
 	resolution := step.Grid.Resolution()
 	if g.blank {
-		g.mapper, g.blank = slam.NewMapper(g.filter.pose, resolution), false
+		g.mapper = slam.NewMapper(g.filter.pose, resolution)
+		g.blank = false
 	}
 	if g.mapper == nil {
 		return g.filter.Update(step)
@@ -82,8 +83,8 @@ func (g *graph) Update(step Step) (geom.Pose, *mapping.Grid) {
 	return pose, redrawn
 }
 
-// keepMapping reports whether the mapper should be given this step. Once the map has
-// stopped growing it takes as many keyframes again, since loops may still be open.
+// keepMapping reports whether the mapper should be given this step. Once the map has stopped
+// growing, the number of keyframes may still double, since some loops may not be closed yet.
 func (g *graph) keepMapping(step Step) bool {
 	const spareKeyframes = 100
 	switch {
@@ -158,7 +159,7 @@ func (g *graph) newLoop() (length float64) {
 // continueRedraw adds a few keyframes to the new map, and reports whether it is finished.
 func (g *graph) continueRedraw() bool {
 	const (
-		keyframesPerTick = 20 // Going by ticks, not by the clock, the map is ready at the same moment of every run.
+		keyframesPerTick = 20 // A limit in ticks, and not in time, makes runs repeatable.
 		maxStepCells     = 10 // A longer step between keyframes is a kidnapping.
 	)
 	poses := g.mapper.Graph().Poses

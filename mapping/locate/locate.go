@@ -41,7 +41,7 @@ type LoopCloser interface {
 	Keyframes() []geom.Pose
 	// LoopCandidates returns the places where another visit would close a loop. An exploring robot may drive to one.
 	LoopCandidates() []LoopCandidate
-	// LoopStatus returns the Redrawing and the Loop of the [Fix] for the latest Update.
+	// LoopStatus returns the values of [Fix.Redrawing] and [Fix.Loop] after the latest Update.
 	LoopStatus() (redrawing bool, loop float64)
 	// FitsRecentScans is asked before Update if the step's sweep suddenly contradicts a growing map.
 	// True means that the cause is drift round an open loop, and not a kidnapping.

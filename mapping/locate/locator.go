@@ -8,7 +8,7 @@ import (
 	"gridrover/mapping"
 )
 
-// Fix is where a Locator puts the robot.
+// Fix is a position fix: a Locator's estimate after one step.
 type Fix struct {
 	// Pose is only the best guess while Lost is set.
 	Pose geom.Pose
@@ -30,9 +30,9 @@ type Fix struct {
 //
 // When a scan contradicts the map, either the world has changed or the robot has
 // been moved. It tells which by looking over the whole map for a place where the
-// scan fits clearly better. People only ever shorten beams, so they contradict nothing.
-// A robot that drew the map itself, and has seen no sudden change since, needs more
-// evidence: moved furniture can make a room look more like a similar room than like itself.
+// scan fits clearly better. People can only shorten beams, so they contradict nothing.
+// A robot that drew the map itself, and has seen no sudden change since, needs more evidence:
+// after furniture is moved, a scan of one room may fit the map of a similar room better.
 type Locator struct {
 	estimator Estimator
 	name      string
@@ -130,7 +130,8 @@ func (l *Locator) Update(step Step) Fix {
 	switch {
 	case tracking && step.Growing:
 		l.reference = referenceMap{}
-	case l.reference.grid == nil, tracking && l.cooldown == 1: // After a false alarm, it is the world that has changed.
+	case l.reference.grid == nil, tracking && l.cooldown == 1:
+		// A false alarm means that the world has changed, so the map is copied again as the cooldown ends.
 		l.reference = referenceMap{grid: step.Grid.Clone()}
 	}
 	l.pose = l.pose.Compose(step.Motion)
@@ -155,14 +156,14 @@ func (l *Locator) Update(step Step) Fix {
 	return fix
 }
 
-// checkContinuity keeps l.previous up to date.
+// checkContinuity keeps the sweep in l.previous, unless there has been a sudden change.
 func (l *Locator) checkContinuity(step Step) {
 	const maxScanChange = 0.3
-	switch {
-	case !l.started && step.Growing, l.previous != nil && mapping.ScanChange(l.previous, step.Sweep, step.Motion, step.Grid.Resolution()) < maxScanChange:
+	first := !l.started && step.Growing
+	consistent := l.previous != nil && mapping.ScanChange(l.previous, step.Sweep, step.Motion, step.Grid.Resolution()) < maxScanChange
+	l.previous = nil
+	if first || consistent {
 		l.previous = step.Sweep
-	default:
-		l.previous = nil
 	}
 	l.started = true
 }
@@ -170,7 +171,7 @@ func (l *Locator) checkContinuity(step Step) {
 // suspectKidnapping reports whether the sweep contradicts the map. While the map grows only a
 // sudden conflict counts, since the two may also drift apart round a loop, which SLAM corrects.
 func (l *Locator) suspectKidnapping(step Step) bool {
-	const largeConflict = 3 // thresholds
+	const largeConflict = 3 // times the threshold
 	before, threshold := l.agreement, step.Settings.Alarm
 	l.agreement = cmp.Or(l.reference.grid, step.Grid).Agreement(l.pose, step.Sweep)
 	if step.AssumeNoKidnapping {
@@ -191,7 +192,8 @@ func (l *Locator) suspectKidnapping(step Step) bool {
 func (l *Locator) confirmKidnapping(step Step) (fix Fix, kidnapped bool) {
 	const (
 		cooldownSteps   = 30
-		certainConflict = 4 // thresholds, from which the robot is lost even if no other place fits
+		certainConflict = 4 // times the threshold; from here the robot is lost even if no other place fits
+		smallDivisor    = 3 // A conflict is small below the threshold divided by this.
 	)
 	if l.reference.grid == nil {
 		l.reference = referenceMap{grid: step.Grid.Clone()}
@@ -199,7 +201,7 @@ func (l *Locator) confirmKidnapping(step Step) (fix Fix, kidnapped bool) {
 	grid, threshold := l.reference.grid, step.Settings.Alarm
 	nearby := l.reference.refine(l.pose, step.Sweep)
 	here := grid.Agreement(nearby, step.Sweep)
-	if here.Conflict() < threshold/3 && here.OnWalls > l.agreement.OnWalls+threshold {
+	if here.Conflict() < threshold/smallDivisor && here.OnWalls > l.agreement.OnWalls+threshold {
 		return l.resume(nearby, step), true // The robot was only pushed a little.
 	}
 	fitsBetter := func(pose geom.Pose) bool {

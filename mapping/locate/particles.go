@@ -41,8 +41,9 @@ func (p *particles) Update(step Step) (geom.Pose, *mapping.Grid) {
 // matchScan refines the mean of the particles by scan matching, with odometry as the prior.
 func (p *particles) matchScan(step Step) {
 	const (
-		positionShare, decay    = 0.25, 0.9 // The prior has this share of the filter's noise in position.
-		cellDivisor, minRadians = 50, 0.001 // Its sigmas are at least a cell over cellDivisor, and minRadians.
+		positionShare           = 0.25      // The prior has this share of the filter's noise in position.
+		cellDivisor, minRadians = 50, 0.001 // Its sigmas are at least 1/cellDivisor of a cell, and minRadians.
+		decay                   = 0.9       // of extraSigma, at each step
 	)
 	position, heading := step.Settings.Noise.Sigmas(step.Motion)
 	position = positionShare*position + step.Grid.Resolution()/cellDivisor + p.extraSigma
@@ -71,3 +72,29 @@ func (p *particles) Show() DebugState {
 func (p *particles) Clone() Estimator { return p.clone() }
 
 func (p *particles) clone() *particles { return &particles{p.filter.Clone(), p.pose, p.extraSigma} }
+
+// Stage is a part of a particle filter's update.
+type Stage int
+
+// The stages, in the order in which an update goes through them. While the robot
+// stands still, it ends after Resampled.
+const (
+	// Begun is the state that the update started from.
+	Begun Stage = iota
+	// Resampled is reported even if the filter saw no need to draw new particles.
+	Resampled
+	Moved
+	Weighed
+	// Matched is after scan matching has refined the pose, and shifted the particles with it.
+	Matched
+)
+
+// Watcher is given a copy of the particles after each stage.
+type Watcher func(Stage, []mcl.Particle)
+
+// tell calls the watcher, if there is one.
+func (w Watcher) tell(stage Stage, f *mcl.Filter) {
+	if w != nil {
+		w(stage, f.Particles())
+	}
+}

@@ -12,7 +12,7 @@ import (
 // sparseMapper runs the filter of package rbpf, and keeps the grid in line with its best particle.
 type sparseMapper struct {
 	filter *rbpf.Filter
-	// scans holds each step's, and drawn the poses from which the grid has them.
+	// scans holds the scan of each step, and drawn the pose at which each is on the grid.
 	// They are only appended to, or replaced.
 	scans []robot.Scan
 	drawn []geom.Pose

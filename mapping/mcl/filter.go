@@ -48,7 +48,7 @@ func NewFilter(pose geom.Pose, seed uint64) *Filter {
 
 // Move is the prediction: it moves each particle by its own noisy sample of a motion, which
 // odometry gives in the robot's frame. It is sample_motion_model_odometry (table 5.6), except
-// that the noise is added to x, y and heading, and not to a turn, a translation and a turn.
+// that the noise is added to x, y and heading, and not to the book's rot1, trans and rot2.
 func (f *Filter) Move(motion geom.Pose, noise Noise) {
 	positionSigma, headingSigma := noise.Sigmas(motion)
 	for i, p := range f.particles {
@@ -62,12 +62,12 @@ func (f *Filter) sampleNormal(mean geom.Pose, positionSigma, headingSigma float6
 	return mean.Plus([3]float64{f.random.Normal(positionSigma), f.random.Normal(positionSigma), f.random.Normal(headingSigma)})
 }
 
-// Weigh is the correction: it multiplies each weight by the likelihood of the returns, seen from
-// that particle. It is likelihood_field_range_finder_model (table 6.3) on an even sample of the
-// returns. The Gaussian has a peak of 1, since a constant factor cancels in normalising.
+// Weigh is the correction: it multiplies each weight by the likelihood of the returns (the end points
+// of the beams), seen from that particle. It is likelihood_field_range_finder_model (table 6.3) on
+// evenly spaced returns. The Gaussian has a peak of 1, since a constant factor cancels in normalising.
 func (f *Filter) Weigh(g *mapping.Grid, returns []mapping.Return) {
 	const (
-		samples       = 30
+		samples       = 30  // about how many of the returns are used
 		zRandom       = 0.3 // the likelihood of a return far from any wall
 		zHit          = 1 - zRandom
 		sigmaHitCells = 2 // how far from its wall a return is expected to land
@@ -107,18 +107,18 @@ func (f *Filter) normalise() (total float64) {
 }
 
 // Resample draws new particles in proportion to the weights. KLD sampling chooses how many, for
-// a histogram with bins of the given side. Needless resampling loses variety, so it does nothing
-// while the count is within bounds and the effective sample size is at least half of the count.
-func (f *Filter) Resample(size Size, bin float64) {
+// a histogram with bins binSize metres wide. Resampling loses diversity, so it is skipped while
+// the count is within size's limits and the effective sample size is at least half of the count.
+func (f *Filter) Resample(size Size, binSize float64) {
 	if n := len(f.particles); n == size.clamp(n) && Effective(f.particles) >= float64(n)/2 {
 		return
 	}
-	count := size.clamp(kldSampleSize(f.occupiedBins(bin)))
+	count := size.clamp(kldSampleSize(f.occupiedBins(binSize)))
 	f.particles = f.lowVarianceSample(count)
 }
 
-// lowVarianceSample is Low_variance_sampler (table 4.4). It lays the weights end to end, and
-// picks the particles at count even steps from one random offset.
+// lowVarianceSample is Low_variance_sampler (table 4.4). Each particle has a part of the interval
+// [0, 1] as long as its weight. u starts at random, moves in equal steps, and draws the particle that it is on.
 func (f *Filter) lowVarianceSample(count int) []Particle {
 	drawn := make([]Particle, count)
 	step := 1 / float64(count)
@@ -147,12 +147,11 @@ func Effective(particles []Particle) float64 {
 	return 1 / squares
 }
 
-// Scatter replaces the particles by count new ones about a pose, with the given
-// standard deviations of position and heading.
-func (f *Filter) Scatter(pose geom.Pose, position, heading float64, count int) {
+// Scatter replaces the particles by count new ones from a normal distribution around a pose.
+func (f *Filter) Scatter(pose geom.Pose, positionSigma, headingSigma float64, count int) {
 	f.particles = make([]Particle, count)
 	for i := range f.particles {
-		f.particles[i] = Particle{f.sampleNormal(pose, position, heading), 1 / float64(count)}
+		f.particles[i] = Particle{f.sampleNormal(pose, positionSigma, headingSigma), 1 / float64(count)}
 	}
 }
 
@@ -188,7 +187,7 @@ func (f *Filter) Shift(change [3]float64) {
 	}
 }
 
-// fastGaussian is within 0.04 of exp(−x²/2) everywhere, for a tenth of the time.
+// fastGaussian returns (1 − x²/16)⁸, or 0 for |x| > 4. That is within 0.04 of exp(−x²/2), and ten times as fast.
 func fastGaussian(x float64) float64 {
 	y := max(1-x*x/16, 0)
 	y *= y

@@ -88,7 +88,8 @@ func (f *Filter) observe(segment geom.Pose, maxParticles int) {
 	var associations []association
 	for i := range f.particles {
 		p := &f.particles[i]
-		p.applyPrediction()
+		p.covariance = p.predictedCovariance(wallAt(len(p.walls)))
+		p.pending = prediction{}
 		for w := range p.walls {
 			associations = append(associations, association{i, w, p.weight * p.likelihood(segment, w)})
 		}

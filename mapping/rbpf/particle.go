@@ -100,11 +100,6 @@ func (p *particle) predictedCovariance(size int) *mat.Dense {
 	return c
 }
 
-func (p *particle) applyPrediction() {
-	p.covariance = p.predictedCovariance(wallAt(len(p.walls)))
-	p.pending = prediction{}
-}
-
 // measurement is a number that depends on the pose and on one wall, to first order.
 type measurement struct {
 	value float64

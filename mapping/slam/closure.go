@@ -104,7 +104,7 @@ func (m *Mapper) closeBySearching(candidates []candidate, viewRange float64, ret
 }
 
 // searchRank orders the searches, the lowest first. The nearest candidates, for their uncertainty, are the
-// likeliest, but those searched lately go back so that all have a turn. One that could
+// likeliest, but those searched lately rank later, so that each gets searched. One that could
 // confirm a waiting closure goes first.
 func (m *Mapper) searchRank(c candidate) float64 {
 	// A search counts against a submap and its neighbours, fading over fadeKeyframes keyframes.

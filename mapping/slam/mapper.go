@@ -165,7 +165,8 @@ func square(x float64) float64 { return x * x }
 // Optimise brings the graph up to date with every closure found so far. Add does
 // that by itself as often as is worthwhile, so this is for the end of a run.
 func (m *Mapper) Optimise() {
-	if !m.hasNewClosures() {
+	newEdges := m.graph.Edges[m.optimisedEdges:]
+	if !slices.ContainsFunc(newEdges, func(e posegraph.Edge) bool { return e.Closure }) {
 		return
 	}
 	m.graph.Poses = m.graph.Optimise()
@@ -176,11 +177,6 @@ func (m *Mapper) Optimise() {
 			m.links[e.From], m.links[e.To] = append(m.links[e.From], i), append(m.links[e.To], i)
 		}
 	}
-}
-
-// hasNewClosures reports whether a closure has been found since the latest optimisation.
-func (m *Mapper) hasNewClosures() bool {
-	return slices.ContainsFunc(m.graph.Edges[m.optimisedEdges:], func(e posegraph.Edge) bool { return e.Closure })
 }
 
 // Resolve returns where an anchor is now believed to be.

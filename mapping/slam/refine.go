@@ -33,7 +33,7 @@ type Match struct {
 // walls while agreeing with the prior.
 //
 // It is point-to-line ICP (Censi, "An ICP variant using a point-to-line metric",
-// 2008), optimisedEdges by Gauss-Newton steps with Cauchy weights, so that returns from
+// 2008), solved by Gauss-Newton steps with Cauchy weights, so that returns from
 // things that are not on the map count for little. A return constrains the pose only across
 // its own surface: in a bare corridor, the prior alone decides the place along it.
 func Refine(g *mapping.Grid, returns []mapping.Return, start geom.Pose, prior Prior) Match {

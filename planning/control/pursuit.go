@@ -25,12 +25,12 @@ func (p *pursuit) Clone() Controller { return new(*p) }
 
 func (p *pursuit) Steer(s *Situation) robot.Command {
 	if len(s.Path) < 2 && s.Path[0] == s.Pose.Pos() {
-		return robot.Command{}
+		return robot.Command{} // The robot is at the end of the path.
 	}
 	const minLookahead = 0.5 // robot radii
 	clearance := clearanceAhead(s)
 	lookahead := lookaheadDistance(s, minLookahead, clearance)
-	goal := s.Pose.Frame().Local(Along(s.Path, lookahead)) // x is ahead, and y to the left.
+	goal := s.Pose.Frame().Local(Along(s.Path, lookahead)) // In the robot's frame, x is ahead and y is to the left.
 
 	p.mode = p.nextMode(s, goal.Angle(), clearance)
 	if p.mode == turning {
@@ -39,14 +39,14 @@ func (p *pursuit) Steer(s *Situation) robot.Command {
 	if goal == (geom.Vec{}) {
 		return robot.Command{}
 	}
-	// The arc to a goal point at a distance l has the curvature 2y / l².
+	// The arc to a goal point (x, y) has the curvature 2y / l², where l² = x² + y².
 	curvature := 2 * goal.Y / goal.Dot(goal)
 	speed := regulatedSpeed(s, goal, curvature, clearance)
 	return robot.Command{Speed: speed, Turn: speed * curvature}
 }
 
 // nextMode decides whether to turn on the spot, given the bearing of the goal point.
-// A wide arc leaves the path, so the less clearance there is, the sooner the robot turns.
+// An arc to a point far to one side leaves the path, so near walls the limit on the bearing is lower.
 func (p *pursuit) nextMode(s *Situation, bearing, clearance float64) mode {
 	const (
 		aligned                = 0.2      // rad; a turn ends within this bearing
@@ -55,7 +55,7 @@ func (p *pursuit) nextMode(s *Situation, bearing, clearance float64) mode {
 	)
 	limit := geom.Clamp(aligned+bearingGain*clearance/s.Spec.Radius, minBearing, maxBearing)
 	if p.mode == turning || s.Velocity.Speed <= 0 {
-		limit = aligned
+		limit = aligned // A robot that is not moving forwards faces the goal point before it starts.
 	}
 	if math.Abs(bearing) > limit {
 		return turning

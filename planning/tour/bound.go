@@ -38,8 +38,8 @@ func newLowerBound(dist [][]int) *lowerBound {
 	return b
 }
 
-// through returns a length that no route through the stops can beat, once the
-// penalty of its first stop is added to that route. The tree is grown by Prim's
+// through returns a lower bound on the length of a route through the stops plus
+// the penalty of that route's first stop. The tree is grown by Prim's
 // algorithm ("Shortest connection networks and some generalizations", 1957).
 func (b *lowerBound) through(stops stopSet) int {
 	newest := stops.first()

@@ -16,34 +16,37 @@ import (
 //	C({j}, j)     = d(start, j)
 //	C(S ∪ {j}, j) = min over i in S of C(S, i) + d(i, j)
 //
-// The best route has the lowest C(all, j). It is given the best route known so far, and
-// leaves out each C(S, j) that cannot lead to a shorter one. That usually saves nearly all the work.
+// The best route has the lowest C(all, j). In dist, place 0 is the start and place j+1 is stop j.
+//
+// Unlike the paper, this also uses branch and bound. known is the best route so far, and each
+// C(S, j) that cannot lead to a shorter one is left out. That usually saves nearly all the work.
 func heldKarp(dist [][]int, known []int) []int {
 	n := len(dist) - 1
 	all := stopSet(1)<<n - 1
 	d := newStopDistances(dist)
-	upperBound, bound := lengthOf(known, dist), newLowerBound(dist)
+	upperBound, lower := lengthOf(known, dist), newLowerBound(dist)
 
 	C := newCostTable(n)
 	for j := range n {
 		C.set(1<<j, j, int32(dist[0][j+1]))
 	}
-	// As a number, every set comes after its subsets.
+	// A set is a number with one bit for each stop, so counting up reaches it after all its subsets.
 	for S := stopSet(1); S < all; S++ {
 		if !C.has(S) {
 			continue
 		}
 		row, unvisited := C.row(S), all&^S
-		budget := upperBound - bound.through(unvisited)
+		restBound := lower.through(unvisited)
 		for j := range unvisited.members {
 			cost := d.minCostTo(j, row)
-			if int(cost)-bound.penalties[j] < budget {
+			// The rest of the route, from j through the unvisited stops, is at least restBound − penalties[j].
+			if int(cost)+restBound-lower.penalties[j] < upperBound {
 				C.set(S|1<<j, j, cost)
 			}
 		}
 	}
 	if !C.has(all) {
-		return known
+		return known // No route is shorter.
 	}
 	return backtrack(C, d, n)
 }

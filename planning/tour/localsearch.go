@@ -206,3 +206,10 @@ func (s *localSearch) kick(random *rand.Rand) {
 	s.renumber(before+1, last)
 	s.length = lengthOf(s.places, s.dist)
 }
+
+// swapRuns exchanges the neighbouring runs s[:cut] and s[cut:].
+func swapRuns(s []int, cut int) {
+	slices.Reverse(s[:cut])
+	slices.Reverse(s[cut:])
+	slices.Reverse(s)
+}

@@ -2,10 +2,7 @@
 // shortest: the travelling salesman's problem, without the return to the start.
 package tour
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 const (
 	// MaxExact is the most stops for which Shortest proves its answer.
@@ -119,11 +116,4 @@ func wholeNumbers(dist [][]float64, known float64) [][]int {
 		}
 	}
 	return whole
-}
-
-// swapRuns exchanges the neighbouring runs s[:cut] and s[cut:].
-func swapRuns(s []int, cut int) {
-	slices.Reverse(s[:cut])
-	slices.Reverse(s[cut:])
-	slices.Reverse(s)
 }
