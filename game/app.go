@@ -29,6 +29,7 @@ type app struct {
 	inspector  *inspector
 	panel      *panel
 	timeline   *timeline
+	recorder   *recordButton
 	stepping   *stepping
 	lesson     *lesson
 	connection *connection
@@ -50,11 +51,13 @@ func newApp(r runner, o Options) *app {
 	e := &env{runner: r, options: o, folder: "."}
 	e.scene.Flipped = map[string]bool{}
 	a := &app{env: e, theme: render.Light}
-	a.views = &views{env: e}
-	a.tools = newRunTools(e)
+	camera := new(camera) // The views aim it, and the tools pan and zoom it.
+	a.views = &views{env: e, camera: camera}
+	a.tools = newRunTools(e, camera)
 	a.driver = &manualDriver{env: e}
 	a.inspector = &inspector{env: e}
-	a.timeline = newTimeline(e)
+	a.recorder = &recordButton{env: e}
+	a.timeline = &timeline{env: e, record: a.recorder}
 	a.stepping = &stepping{env: e}
 	a.lesson = &lesson{env: e, views: a.views}
 	a.connection = &connection{env: e}
@@ -65,11 +68,11 @@ func newApp(r runner, o Options) *app {
 		a.help.close()
 		a.tools.cancel()
 	}}
-	a.editor = &scenarioEditor{env: e, modal: a.modal, load: a.connection.load, onSave: a.scenarios.add, onOpen: func() {
+	a.editor = &scenarioEditor{env: e, modal: a.modal, connection: a.connection, scenarios: a.scenarios, onOpen: func() {
 		a.presenting = false
 		a.tools.cancel()
 	}}
-	a.opener = &opener{env: e, modal: a.modal, editor: a.editor, load: a.connection.load, onOpen: a.scenarios.add}
+	a.opener = &opener{env: e, modal: a.modal, editor: a.editor, connection: a.connection, scenarios: a.scenarios}
 	a.exporter = &exporter{env: e, modal: a.modal}
 	a.panel = &panel{env: e, tabs: a.newTabs()}
 	return a
@@ -138,18 +141,18 @@ func (a *app) update() {
 	if a.scene.Snapshot != last {
 		a.views.update()
 	}
-	a.timeline.update()
+	a.recorder.update()
 	a.stepping.update()
 	a.jobs.finish()
 	a.lesson.update()
-	if a.connection.isOpen() {
+	if a.connection.isDialogOpen() {
 		a.presenting = false
 	}
 }
 
-// showRun lays out the usual window. Like the other layouts, it returns the area for toasts.
+// showRun lays out the usual window. Like the other layouts, it returns the area for toasts (brief messages).
 func (a *app) showRun() (toastArea geom.Rect) {
-	a.obeyRunKeys()
+	a.handleRunKeys()
 	rest := a.ui.Window()
 	toolbar := paint.CutTop(&rest, toolbarHeight)
 	status := paint.CutBottom(&rest, statusHeight)
@@ -164,7 +167,9 @@ func (a *app) showRun() (toastArea geom.Rect) {
 	a.showToolbar(toolbar)
 	a.timeline.show(timeline)
 	showStatus(a.env, status)
-	a.connection.showDialog()
+	if a.connection.isDialogOpen() {
+		a.ui.Float(a.ui.Window(), a.connection.showDialog)
+	}
 	return toastArea
 }
 
@@ -173,7 +178,7 @@ func (a *app) showPresentation() (toastArea geom.Rect) {
 	if slices.Contains(a.ui.In.Pressed, ui.Escape) && !a.help.isOpen() && !a.tools.inGesture() && a.tools.isSelecting() {
 		a.presenting = false
 	}
-	a.obeyRunKeys()
+	a.handleRunKeys()
 	rest := a.ui.Window()
 	status := paint.CutBottom(&rest, statusHeight)
 	toastArea = a.showViews(rest)
@@ -189,7 +194,7 @@ func (a *app) showEditor() (toastArea geom.Rect) {
 	toastArea = a.editor.show(rest, panel, status)
 	// These come last, since they may close the editor.
 	a.showEditorToolbar(toolbar)
-	a.obeyEditorKeys()
+	a.handleEditorKeys()
 	return toastArea
 }
 
@@ -205,7 +210,9 @@ func (a *app) showViews(whole geom.Rect) (toastArea geom.Rect) {
 	hints := paint.Inset(paint.CutBottom(&r, hintHeight), 8, 5)
 	a.controls.showTraffic(&r)
 	a.lesson.showCaption(&r)
-	a.views.arrange(r, a.point)
+	a.views.arrange(r)
+	a.handleMouse(a.views.underPointer())
+	a.views.aim() // The mouse may have moved the camera.
 	a.views.showHeadings(whole)
 	a.views.showButtons(&hints)
 	a.ui.Label(a.hint(), paint.Inset(hints, 4, 0), paint.Left, ui.Small, a.ui.Theme.Faint)
@@ -219,9 +226,10 @@ func (a *app) showViews(whole geom.Rect) (toastArea geom.Rect) {
 	return r
 }
 
-// point gives the mouse to the tools, except for a click that pins something in the inspector.
-func (a *app) point(c *camera, v *render.View) {
-	g := a.tools.point(c, v)
+// handleMouse gives the mouse to the tools, except for a click that pins something in the
+// inspector. v is the view that the pointer is in, or nil.
+func (a *app) handleMouse(v *render.View) {
+	g := a.tools.trackMouse(v)
 	if g == nil {
 		return
 	}

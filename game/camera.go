@@ -7,7 +7,7 @@ import (
 	"gridrover/render"
 )
 
-// camera is the one camera of some views, with what it does when left alone.
+// camera is shared by some views. Its mode says how it moves when the user does not move it.
 type camera struct {
 	render.Camera
 	mode cameraMode

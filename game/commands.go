@@ -90,8 +90,8 @@ func (a *app) helpPage() helpPage {
 	return runHelp(len(a.tools.all()), a.runCommands())
 }
 
-// obey does the command that a key has, if it has one.
-func obey(commands []command, key ui.Key) {
+// handleKey does the command that a key has, if it has one.
+func handleKey(commands []command, key ui.Key) {
 	if key == "=" { // This is plus, with no need for Shift.
 		key = "+"
 	}
@@ -102,23 +102,23 @@ func obey(commands []command, key ui.Key) {
 	}
 }
 
-func (a *app) obeyRunKeys() {
+func (a *app) handleRunKeys() {
 	for _, key := range a.ui.In.Pressed {
-		covered := a.connection.isOpen() || a.editor.isOpen() || a.modal.isOpen()
+		covered := a.connection.isDialogOpen() || a.editor.isOpen() || a.modal.isOpen()
 		if covered && key != ui.Escape {
 			continue // Space must not start a robot that is out of sight.
 		}
-		obey(a.runCommands(), key)
+		handleKey(a.runCommands(), key)
 		a.tools.chooseByKey(key)
 	}
-	a.driver.obeyArrows()
+	a.driver.handleArrowKeys()
 }
 
-func (a *app) obeyEditorKeys() {
+func (a *app) handleEditorKeys() {
 	for _, key := range a.ui.In.Pressed {
 		if a.editor.isOpen() && !a.modal.isOpen() {
 			a.editor.chooseToolByKey(key)
-			obey(a.editorCommands(), key)
+			handleKey(a.editorCommands(), key)
 		}
 	}
 }
@@ -128,8 +128,8 @@ func (a *app) escape() {
 	switch {
 	case a.help.isOpen():
 		a.help.close()
-	case a.connection.isOpen():
-		a.connection.close()
+	case a.connection.isDialogOpen():
+		a.connection.closeDialog()
 	case a.stepping.isOpen():
 		a.stepping.close()
 	case a.tools.inGesture():

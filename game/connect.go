@@ -16,7 +16,7 @@ import (
 	"gridrover/render/paint"
 )
 
-// backend is where a run's body is.
+// backend is the kind of robot that a run drives.
 type backend int
 
 const (
@@ -46,13 +46,13 @@ type connection struct {
 	ports *[]link.Info
 }
 
-func (c *connection) isOpen() bool { return c.open }
-func (c *connection) close()       { c.open = false }
+func (c *connection) isDialogOpen() bool { return c.open }
+func (c *connection) closeDialog()       { c.open = false }
 
 // isConnecting reports whether a scenario with devices is being started.
 func (c *connection) isConnecting() bool { return c.hasDevices && c.runner.Loading() }
 
-// load sets a scenario going, unless its robot must wait for Start.
+// load loads a scenario and starts it. One with devices waits for the Start button.
 func (c *connection) load(s *scenario.Scenario) {
 	c.hasDevices = backendOf(s.Rig.Wiring) != simulated
 	if c.hasDevices {
@@ -159,14 +159,7 @@ func (c *connection) chosen() (w hardware.Wiring, err error) {
 	return w, err
 }
 
-// showDialog floats the dialog, if it is open.
 func (c *connection) showDialog() {
-	if c.open {
-		c.ui.Float(c.ui.Window(), c.drawDialog)
-	}
-}
-
-func (c *connection) drawDialog() {
 	const pad, row = 24, 42
 	u := &c.ui
 	title, about := "Connect a real robot", "Pick each device’s port from the list, or type its path or address. "+

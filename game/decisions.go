@@ -18,7 +18,7 @@ const (
 	logPage = 200
 )
 
-// decisionLog is the list of marks.
+// decisionLog lists the marks: the events of the run, such as a new goal or a contact.
 type decisionLog struct {
 	*env
 	timeline *timeline

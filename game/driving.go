@@ -16,9 +16,9 @@ type manualDriver struct {
 	last robot.Command
 }
 
-// obeyArrows turns the arrow keys into commands for the wheels. Letting go of them stops
+// handleArrowKeys turns the arrow keys into commands for the wheels. Letting go of them stops
 // the robot, which then waits to be released.
-func (d *manualDriver) obeyArrows() {
+func (d *manualDriver) handleArrowKeys() {
 	// At the full rate of turn, a tap of a key would be too coarse to steer by.
 	const turnShare = 0.6
 	axis := func(plus, minus ui.Key) (x float64) {

@@ -18,12 +18,11 @@ import (
 // scenarioEditor opens, saves and tries out the scenario that is being built.
 type scenarioEditor struct {
 	*env
-	modal *modal
-	// load starts a run. onOpen is called when the editor takes over the window, and
-	// onSave when it has written a file.
-	load   func(*scenario.Scenario)
+	modal      *modal
+	connection *connection
+	scenarios  *scenarioMenu
+	// onOpen is called when the editor takes over the window.
 	onOpen func()
-	onSave func(path, title string)
 
 	// draft is the scenario being built, or nil. It is kept while that is tried out.
 	draft   *draft
@@ -177,7 +176,7 @@ func (e *scenarioEditor) run() {
 	if e.succeeded(canStart(&s)) {
 		d.run = &s
 		e.editing = false
-		e.load(&s)
+		e.connection.load(&s)
 		e.tell("Press E to go back to the editor.")
 	}
 }
@@ -241,7 +240,7 @@ func (e *scenarioEditor) write(d *draft, path string, save func(string, *scenari
 	default:
 		d.path = path
 		d.doc.MarkSaved(s)
-		e.onSave(path, s.Title)
+		e.scenarios.add(path, s.Title)
 		e.tell("Saved as " + path)
 		if err := canStart(s); err != nil {
 			e.warn(fmt.Sprint("As it is, it will not run: ", err))

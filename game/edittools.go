@@ -75,8 +75,7 @@ func snapToAxis(line geom.Segment) geom.Segment {
 func (d *draft) startOf(g *gesture) geom.Pose {
 	pose := geom.P(g.from.X, g.from.Y, d.doc.Scenario().Start.Theta)
 	if g.dragged {
-		heading := snapToAxis(g.line()).B.Sub(g.from)
-		pose.Theta = math.Atan2(heading.Y, heading.X)
+		pose.Theta = snapToAxis(g.line()).B.Sub(g.from).Angle()
 	}
 	return pose
 }

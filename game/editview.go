@@ -34,11 +34,11 @@ type draft struct {
 func newDraft(e *env, doc *editor.Document, run *scenario.Scenario) *draft {
 	s := doc.Scenario()
 	d := &draft{env: e, doc: doc, run: run, camera: camera{world: s.Map.Extent(s.Map.Known()), robotRadius: s.Spec.Radius}}
-	d.tools = toolbox{env: e, tools: d.newTools()}
+	d.tools = toolbox{env: e, camera: &d.camera, tools: d.newTools()}
 	return d
 }
 
-// source returns the file or the built-in scenario that the draft goes by.
+// source returns the file or the built-in scenario that gives the draft its name.
 func (d *draft) source() string { return cmp.Or(d.path, d.doc.Scenario().Name) }
 
 func (d *draft) name() string { return filepath.Base(d.source()) }
@@ -89,7 +89,7 @@ func (d *draft) showView(r geom.Rect) geom.Rect {
 		pointed = v
 	}
 	aim()
-	switch g := d.tools.track(&d.camera, pointed, d.pick); {
+	switch g := d.tools.track(pointed, d.pick); {
 	case g == nil:
 	case g.right && d.route != nil:
 		d.finishRoute()

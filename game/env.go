@@ -2,6 +2,7 @@ package game
 
 import (
 	"path/filepath"
+	"sync"
 	"time"
 
 	"gridrover/engine"
@@ -9,6 +10,7 @@ import (
 	"gridrover/engine/scenario"
 	"gridrover/game/ui"
 	"gridrover/hardware"
+	"gridrover/internal/failsafe"
 	"gridrover/render"
 	"gridrover/robot"
 	"gridrover/robot/pilot"
@@ -41,7 +43,7 @@ type env struct {
 	ui      ui.UI
 	runner  runner
 	options Options
-	// scene is what this frame shows. Its snapshot was first seen at arrived.
+	// scene is what this frame shows. arrived is the time when its snapshot was first seen.
 	scene   render.Scene
 	arrived time.Duration
 	// body is the real robot as of this frame, or nil.
@@ -116,3 +118,33 @@ func (e *env) requireFiles() bool {
 
 // fileStem returns where files that are made of the present run go, and how their names begin.
 func (e *env) fileStem() string { return filepath.Join(e.folder, stem(e.scene.Scenario.Name)) }
+
+// jobs does slow work in the background, so that no frame waits for it.
+type jobs struct {
+	sync.WaitGroup
+	mu sync.Mutex
+	// results are what finished jobs have left for the next frame to do.
+	results []func()
+}
+
+// start does some work on another goroutine. What that returns is called in a later frame.
+func (j *jobs) start(work func() (then func())) {
+	j.Go(func() {
+		defer failsafe.OnPanic()
+		then := work()
+		j.mu.Lock()
+		defer j.mu.Unlock()
+		j.results = append(j.results, then)
+	})
+}
+
+// finish calls what the jobs have left.
+func (j *jobs) finish() {
+	j.mu.Lock()
+	results := j.results
+	j.results = nil
+	j.mu.Unlock()
+	for _, result := range results {
+		result()
+	}
+}

@@ -83,7 +83,7 @@ func (in *inspector) show(panel *geom.Rect, pointed *render.View) {
 	}
 }
 
-// drawPin rings what is pinned.
+// drawPin draws a ring around what is pinned.
 func (in *inspector) drawPin(v *render.View) {
 	if u, sel := &in.ui, in.pinned; sel != nil {
 		at := v.Point(sel.report(&in.scene).at)

@@ -25,7 +25,7 @@ type markStyle struct {
 
 const markWidth = 12
 
-// markStyles lists the kinds, from the one that most deserves a place on a crowded timeline.
+// markStyles lists the kinds, the most important first. A crowded timeline shows those.
 var markStyles = []markStyle{
 	{engine.Contact, "Contact", render.Vermilion, crossShape, "Pause when the robot touches a wall, a box or a person."},
 	{pilot.Relocalisation, "Lost", render.Purple, ringShape, "Pause when the robot loses its pose, and when it finds it again."},

@@ -5,21 +5,23 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
+	"path/filepath"
 	"slices"
 
 	"gridrover/engine/recording"
 	"gridrover/engine/scenario"
+	"gridrover/game/ui"
+	"gridrover/geom"
 	"gridrover/mapping/mapio"
 )
 
-// opener opens scenarios, maps, logs and recordings, once the editor has let go of any unsaved work.
+// opener opens scenarios, maps, logs and recordings, after asking about any unsaved work in the editor.
 type opener struct {
 	*env
-	modal  *modal
-	editor *scenarioEditor
-	// load starts a run. onOpen is called for a file that can be opened again by its path.
-	load   func(*scenario.Scenario)
-	onOpen func(path, title string)
+	modal      *modal
+	editor     *scenarioEditor
+	connection *connection
+	scenarios  *scenarioMenu
 }
 
 func canOpen(name string) bool {
@@ -35,7 +37,7 @@ func (o *opener) openListed(name string) {
 		o.failed(err)
 		return
 	}
-	o.editor.discard(func() { o.load(s) })
+	o.editor.discard(func() { o.connection.load(s) })
 }
 
 func (o *opener) chooseFile() {
@@ -48,7 +50,7 @@ func (o *opener) openFile(path string) {
 	o.jobs.start(func() func() {
 		if !recording.Is(path) {
 			s, err := o.options.Open(path)
-			return func() { o.start(s, err, o.onOpen) }
+			return func() { o.start(s, err, true) }
 		}
 		playback, err := recording.Open(path, o.warn)
 		if err != nil {
@@ -58,17 +60,19 @@ func (o *opener) openFile(path string) {
 	})
 }
 
-// start runs a scenario that has been read, unless that failed, and tells onOpen. If the
-// editor is open, it goes on with that scenario.
-func (o *opener) start(s *scenario.Scenario, err error, onOpen func(path, title string)) {
+// start runs a scenario that has been read, unless that failed. One that has a path
+// is added to the menu. If the editor is open, it goes on with that scenario.
+func (o *opener) start(s *scenario.Scenario, err error, hasPath bool) {
 	if err != nil {
 		o.failed(err)
 		return
 	}
 	editing := o.editor.isOpen()
 	o.editor.discard(func() {
-		o.load(s)
-		onOpen(s.Name, s.Title)
+		o.connection.load(s)
+		if hasPath {
+			o.scenarios.add(s.Name, s.Title)
+		}
 		if editing && s.Connect == nil {
 			o.editor.openScenario(s)
 		}
@@ -112,6 +116,42 @@ func (o *opener) openMap(files fs.FS, name string) {
 			}
 		}
 		s, err := scenario.OnMap(name, m, scenario.Options{})
-		return func() { o.start(s, err, func(string, string) {}) }
+		return func() { o.start(s, err, false) }
 	})
+}
+
+// scenarioMenu is the toolbar's list of the built-in scenarios, and of the files that were opened or saved.
+type scenarioMenu struct {
+	*env
+	// names are what Options.Open takes, and labels what the menu shows for each.
+	names, labels []string
+}
+
+func newScenarioMenu(e *env) *scenarioMenu {
+	m := &scenarioMenu{env: e}
+	for _, builtin := range scenario.Builtins() {
+		m.add(builtin.Name, builtin.Title)
+	}
+	if first := e.runner.Snapshot().Scenario; !slices.Contains(m.names, first.Name) {
+		m.add(first.Name, first.Title)
+	}
+	return m
+}
+
+// add lists a scenario last, in place of any of the same name.
+func (m *scenarioMenu) add(name, title string) {
+	if i := slices.Index(m.names, name); i >= 0 {
+		m.names, m.labels = slices.Delete(m.names, i, i+1), slices.Delete(m.labels, i, i+1)
+	}
+	label := filepath.Base(name)
+	if title != "" && title != label {
+		label += ": " + title
+	}
+	m.names, m.labels = append(m.names, name), append(m.labels, label)
+}
+
+func (m *scenarioMenu) show(r geom.Rect, open func(name string)) {
+	running := m.scene.Scenario.Name
+	face := ui.Face{Label: filepath.Base(running), Tip: "Choose a scenario"}
+	m.ui.Menu("scenario", r, face, m.labels, slices.Index(m.names, running), func(i int) { open(m.names[i]) })
 }

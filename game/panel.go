@@ -63,22 +63,18 @@ func (p *panel) show(r geom.Rect) {
 			if column.Min.Y > top {
 				rule(u, paint.Inset(paint.CutTop(column, 1), -panelMargin, 0))
 			}
-			p.showSection(column, s)
+			note := ""
+			if s.note != nil {
+				note = s.note()
+			}
+			if s.title == "" {
+				s.show(column)
+			} else if u.Section(column, s.title, note, true) {
+				s.show(column)
+				column.Min.Y += 8
+			}
 		}
 	})
-}
-
-func (p *panel) showSection(column *geom.Rect, s section) {
-	note := ""
-	if s.note != nil {
-		note = s.note()
-	}
-	if s.title == "" {
-		s.show(column)
-	} else if p.ui.Section(column, s.title, note, true) {
-		s.show(column)
-		column.Min.Y += 8
-	}
 }
 
 // layerSwitches is the legend: first the things that are always shown, a few to a

@@ -21,8 +21,10 @@ type paramControls struct{ *env }
 // paramID keeps a parameter's widgets apart from any other of the same name.
 func paramID(p param.Info) string { return "parameter " + p.Name }
 
-// words turns a part of a parameter's name into a label.
-func words(name string) string { return capital(strings.NewReplacer("_", " ", ".", " ").Replace(name)) }
+// paramLabel turns a part of a parameter's name into a label.
+func paramLabel(name string) string {
+	return capital(strings.NewReplacer("_", " ", ".", " ").Replace(name))
+}
 
 func paramTip(p param.Info) string {
 	tip := fmt.Sprintf("%s\n%s, default %s", p.Help, p.Name, strings.TrimSpace(p.Default+" "+p.Unit))
@@ -40,10 +42,10 @@ func (c paramControls) showChoices(column *geom.Rect) {
 		}
 		r := paint.Inset(paint.CutTop(column, 32), 0, 2)
 		if p.Fixed {
-			u.Pair(r, words(p.Name), p.Value)
+			u.Pair(r, paramLabel(p.Name), p.Value)
 		} else {
 			menu := paint.CutRight(&r, 150)
-			u.Label(words(p.Name), r, paint.Left, ui.Body, u.Theme.Faint)
+			u.Label(paramLabel(p.Name), r, paint.Left, ui.Body, u.Theme.Faint)
 			u.Menu(paramID(p), menu, ui.Face{Label: p.Value, Tip: paramTip(p)}, p.Choices, slices.Index(p.Choices, p.Value), func(i int) {
 				c.runner.Apply(edit.Set{Name: p.Name, Value: p.Choices[i]})
 			})
@@ -65,9 +67,9 @@ func (c paramControls) showNumbers(column *geom.Rect) {
 		}
 		if group != heading {
 			heading = group
-			c.ui.Label(words(group), paint.CutTop(column, 28), paint.Left, ui.Strong, c.ui.Accent())
+			c.ui.Label(paramLabel(group), paint.CutTop(column, 28), paint.Left, ui.Strong, c.ui.Accent())
 		}
-		c.showNumber(column, words(name), p)
+		c.showNumber(column, paramLabel(name), p)
 	}
 }
 

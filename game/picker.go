@@ -45,10 +45,10 @@ func (p *picker) visit(folder string) {
 	}
 	var files []entry
 	for _, e := range found {
-		isFolder := e.IsDir() || e.Type() == fs.ModeSymlink && isFolder(filepath.Join(folder, e.Name()))
+		leadsToFolder := e.IsDir() || e.Type() == fs.ModeSymlink && isFolder(filepath.Join(folder, e.Name()))
 		switch {
 		case strings.HasPrefix(e.Name(), "."):
-		case isFolder:
+		case leadsToFolder:
 			p.entries = append(p.entries, entry{e.Name(), true})
 		case p.lists(e.Name()):
 			files = append(files, entry{e.Name(), false})

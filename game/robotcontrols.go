@@ -43,13 +43,15 @@ func (c *robotControls) show(area *geom.Rect) {
 	if !c.isReal() && !c.connection.isConnecting() {
 		return
 	}
+	u := &c.ui
 	strip := paint.Inset(paint.CutTop(area, height+2*margin), margin, margin)
 	if c.isReal() {
-		c.showStopButton(paint.CutRight(&strip, stopWidth))
+		stop := paint.CutRight(&strip, stopWidth)
+		c.stopButton = stop
+		u.Float(stop, func() { u.StopButton(stop, c.status.Latched) })
 		strip.Max.X -= margin
 	}
 	text, face, do := c.state()
-	u := &c.ui
 	floatCard(u, strip, func() {
 		row := paint.Inset(strip, 12, 2)
 		if do != nil && u.Button("robot action", paint.Inset(paint.CutRight(&row, face.Width()+16), 0, 11), face) {
@@ -87,10 +89,4 @@ func (c *robotControls) state() (text string, face ui.Face, do func()) {
 	default:
 		return fmt.Sprintf("The robot may move, at up to %.2g m/s.", min(c.scene.Spec.MaxSpeed, c.body.Spec().MaxSpeed)), face, nil
 	}
-}
-
-func (c *robotControls) showStopButton(r geom.Rect) {
-	u := &c.ui
-	c.stopButton = r
-	u.Float(r, func() { u.StopButton(r, c.status.Latched) })
 }

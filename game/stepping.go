@@ -26,14 +26,14 @@ type stepPlayer struct {
 	algorithm *stepper.Algorithm
 	// walkthrough is nil until result has brought it from the runner's goroutine.
 	walkthrough *stepper.Walkthrough
-	result      chan storyResult
+	result      chan explanation
 	// Stepping ends if the run leaves the walkthrough's tick, or its scenario. lastTick is that of the last frame.
 	tick, lastTick int
 	scenario       *scenario.Scenario
 
 	index int
 	step  stepper.Step
-	// playing is set while the steps go by of themselves, from startIndex at startTime.
+	// playing is set while the steps advance automatically, from startIndex at startTime.
 	playing    bool
 	startIndex int
 	startTime  time.Duration
@@ -44,7 +44,8 @@ type stepPlayer struct {
 	lastPointer geom.Vec
 }
 
-type storyResult struct {
+// explanation is what Algorithm.Explain returned, with the tick that it was called at.
+type explanation struct {
 	walkthrough *stepper.Walkthrough
 	tick        int
 	err         error
@@ -60,16 +61,16 @@ func (s *stepping) move(steps int) { s.player.goTo(s.player.index + steps) }
 
 // open pauses, and asks for an algorithm's steps.
 func (s *stepping) open(algorithm *stepper.Algorithm) {
-	result := make(chan storyResult, 1)
+	result := make(chan explanation, 1)
 	s.player = &stepPlayer{algorithm: algorithm, result: result, scenario: s.scene.Scenario}
 	s.pause()
 	s.runner.Revisit(func(t *engine.Timeline) {
 		walkthrough, err := algorithm.Explain(t)
 		if err != nil {
-			result <- storyResult{err: err}
+			result <- explanation{err: err}
 			return
 		}
-		result <- storyResult{walkthrough: walkthrough, tick: t.Viewed().Tick()}
+		result <- explanation{walkthrough: walkthrough, tick: t.Viewed().Tick()}
 	})
 }
 

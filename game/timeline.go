@@ -18,14 +18,10 @@ import (
 type timeline struct {
 	*env
 	record *recordButton
-	// sought is the tick that was last asked for. It counts until it is shown, or until soughtUntil.
+	// sought is the tick that was last asked for. The timeline shows it until the runner gets there, or until soughtUntil.
 	sought      int
 	soughtUntil time.Duration
 }
-
-func newTimeline(e *env) *timeline { return &timeline{env: e, record: &recordButton{env: e}} }
-
-func (t *timeline) update() { t.record.update() }
 
 // viewedTick returns the tick that is shown or, while the runner is still seeking
 // another, that one. So quick presses of a key add up.

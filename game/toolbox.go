@@ -41,7 +41,7 @@ const (
 	moveCursor
 )
 
-// tool is a meaning for the left button in a view.
+// tool decides what the left button does in a view.
 type tool struct {
 	name, hint string
 	icon       ui.Icon
@@ -62,6 +62,7 @@ func toolKey(i int) ui.Key { return ui.Key(strconv.Itoa((i + 1) % 10)) }
 // toolbox turns the mouse into uses of some tools. The run has one, and so has the editor.
 type toolbox struct {
 	*env
+	camera *camera
 	// tools begins with Select.
 	tools   []tool
 	chosen  int
@@ -88,11 +89,11 @@ func (t *toolbox) pans(g *gesture) bool {
 
 // track follows the mouse for one frame. v is the view that the pointer is in, or nil, and
 // pick says what is at a point of it. It returns a gesture that has just ended and should be applied.
-func (t *toolbox) track(c *camera, v *render.View, pick func(*render.View, geom.Vec) *draggable) *gesture {
+func (t *toolbox) track(v *render.View, pick func(*render.View, geom.Vec) *draggable) *gesture {
 	in := t.ui.In
 	t.cursor = arrowCursor
 	if v != nil {
-		t.hover(c, v, pick(v, in.Pointer))
+		t.hover(v, pick(v, in.Pointer))
 	}
 	g := t.gesture
 	if g == nil {
@@ -100,7 +101,7 @@ func (t *toolbox) track(c *camera, v *render.View, pick func(*render.View, geom.
 	}
 	g.dragged = g.dragged || in.Pointer.Dist(g.last) > dragDistance
 	if t.pans(g) {
-		c.pan(in.Pointer.Sub(g.last))
+		t.camera.pan(in.Pointer.Sub(g.last))
 	}
 	if g.dragged {
 		g.last = in.Pointer
@@ -119,10 +120,10 @@ func (t *toolbox) track(c *camera, v *render.View, pick func(*render.View, geom.
 }
 
 // hover zooms, begins a gesture and shapes the cursor, while the pointer is in a view.
-func (t *toolbox) hover(c *camera, v *render.View, under *draggable) {
+func (t *toolbox) hover(v *render.View, under *draggable) {
 	in := t.ui.In
 	at := v.World(in.Pointer)
-	c.zoomByWheel(in.Wheel, at)
+	t.camera.zoomByWheel(in.Wheel, at)
 	if in.Left.Pressed || in.Right.Pressed {
 		t.gesture = &gesture{subject: v.Subject, right: !in.Left.Pressed, from: at, to: at, last: in.Pointer, target: under}
 	}

@@ -19,8 +19,8 @@ const (
 	personHint = "Click to set down someone who walks at random."
 )
 
-func newRunTools(e *env) *runTools {
-	t := &runTools{toolbox{env: e}}
+func newRunTools(e *env, c *camera) *runTools {
+	t := &runTools{toolbox{env: e, camera: c}}
 	wall, erase := wallTools(&e.ui, "Drag to build a straight wall.", t.wall, func(p edit.Paint) { t.runner.Apply(p) })
 	t.tools = []tool{
 		{name: "Select", icon: ui.SelectIcon, use: t.clickFloor, hint: "Click the floor to add a customer. Drag things to move them; right-click removes."},
@@ -82,12 +82,12 @@ func (t *runTools) hint() string {
 	return t.face(t.chosen).Tip
 }
 
-// point is track for the views of the run.
-func (t *runTools) point(c *camera, v *render.View) *gesture {
+// trackMouse is track for the views of the run.
+func (t *runTools) trackMouse(v *render.View) *gesture {
 	if !t.canUse(t.chosen) {
 		t.chooseSelect()
 	}
-	ended := t.track(c, v, t.pick)
+	ended := t.track(v, t.pick)
 	if t.pans(t.gesture) {
 		t.cursor = moveCursor
 	}

@@ -19,7 +19,7 @@ const (
 // views shows the true world and the robot's belief, under one camera.
 type views struct {
 	*env
-	camera  camera
+	camera  *camera
 	painter render.Painter
 	overlay bool
 	list    []render.View
@@ -37,7 +37,7 @@ func (vs *views) toggleOverlay()     { vs.overlay = !vs.overlay }
 // underPointer returns the view that the pointer is in, or nil.
 func (vs *views) underPointer() *render.View { return vs.pointed }
 
-// hide is called in place of arrange while something else has the views' room.
+// hide is called in place of arrange while the views are not shown.
 func (vs *views) hide() { vs.pointed = nil }
 
 func (vs *views) subjects() (subjects []render.Subject) {
@@ -61,9 +61,8 @@ func (vs *views) update() {
 	}
 }
 
-// arrange lays the views out in an area. It calls point with the camera, which that may
-// move, and with the view that the pointer is in, or nil.
-func (vs *views) arrange(area geom.Rect, point func(*camera, *render.View)) {
+// arrange lays the views out in an area, and finds the one that the pointer is in.
+func (vs *views) arrange(area geom.Rect) {
 	vs.list = vs.layout(area)
 	vs.aim()
 	vs.pointed = nil
@@ -72,8 +71,6 @@ func (vs *views) arrange(area geom.Rect, point func(*camera, *render.View)) {
 			vs.pointed = v
 		}
 	}
-	point(&vs.camera, vs.pointed)
-	vs.aim()
 }
 
 // layout returns the views that fill an area. Two go side by side, unless one
@@ -105,7 +102,7 @@ func (vs *views) layout(area geom.Rect) []render.View {
 	return beside
 }
 
-// aim gives every view the camera.
+// aim moves the camera as its mode asks, and copies it to every view.
 func (vs *views) aim() {
 	vs.camera.aim(vs.list[0].Area.Size(), vs.scene.RobotPose(vs.list[0].Subject).Pos())
 	for i := range vs.list {

@@ -1,9 +1,14 @@
 package render
 
 import (
+	"fmt"
+
 	"gridrover/geom"
 	"gridrover/mapping/frontier"
+	"gridrover/planning"
+	"gridrover/planning/tour"
 	"gridrover/render/paint"
+	"gridrover/robot/pilot"
 )
 
 // This file has the layers of what the robot believes and intends.
@@ -85,4 +90,49 @@ func drawParticles(f *frame) {
 	// The particles are interpolated with the robot.
 	particles, shift := f.Belief.Particles, f.RobotPose(Belief).Pos().Sub(f.Belief.Pose.Pos())
 	f.Dots(f.project(len(particles), func(i int) geom.Vec { return particles[i].Pose.Pos().Add(shift) }), 1.6, paint.Fade(f.colour, 0.75))
+}
+
+// drawSegments draws each straight wall, inside its outline in configuration space.
+func drawSegments(f *frame) {
+	for _, wall := range f.Belief.Walls {
+		outline := wall.Outline(f.Belief.InscribedRadius)
+		f.Stroke(f.project(len(outline), func(i int) geom.Vec { return outline[i] }), 1, paint.Fade(f.colour, 0.6))
+		f.Line(f.Point(wall.A), f.Point(wall.B), 2.5, f.colour)
+	}
+}
+
+func outlineSample(pen *paint.Pen, at geom.Vec, c paint.Colour, _ *Theme) {
+	pen.Frame(geom.RectAround(at, geom.V(23, 12)), 6, 1, paint.Fade(c, 0.6))
+	pen.Stroke(offsets(at, -6, 0, 6, 0), 2.5, c)
+}
+
+// greedyTour is what [pilot.View.NearestFirst] last gave.
+type greedyTour struct {
+	// of is the tour's first stop, which tells it from other tours.
+	of     *pilot.Stop
+	legs   []planning.Path
+	excess float64
+}
+
+func drawGreedyTour(f *frame) {
+	stops := f.Belief.Tour.Stops
+	if len(stops) < 2 || len(stops) > tour.MaxExact || len(stops[0].Leg) == 0 {
+		return
+	}
+	g := &f.painter.greedy
+	if g.of != &stops[0] {
+		g.of = &stops[0]
+		g.legs, g.excess = f.Belief.NearestFirst(f.Spec.Radius)
+	}
+	for _, leg := range g.legs {
+		f.Stroke(f.trace(leg), 2.5, f.colour)
+	}
+	text, font := fmt.Sprintf("Nearest first: %.0f %% longer", 100*g.excess), paint.Font{Size: 15, Bold: true}
+	if g.legs == nil {
+		text = "Nearest first: a customer is cut off"
+	}
+	label := paint.Box(f.Area.Min.X+8, f.Area.Min.Y+8, font.Width(text)+16, 26)
+	f.Pen.Rect(label, 5, f.Theme.Paper)
+	f.Frame(label, 5, 2, f.colour)
+	f.Label(text, label, paint.Centre, font, f.Theme.Ink)
 }

@@ -1,8 +1,14 @@
 package render
 
 import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
 	"gridrover/engine"
 	"gridrover/geom"
+	"gridrover/internal/spell"
 	"gridrover/render/paint"
 )
 
@@ -49,7 +55,7 @@ var Layers = []Layer{
 	{Name: "Path", in: Belief, hue: Blue, sample: boldSample, draw: drawPath, Help: "The path that the robot is following now."},
 	{Name: "Trajectories", formerName: "Manoeuvres", transient: true, in: Belief, hue: Green, sample: trajectorySample, draw: drawTrajectories, Help: "The trajectories round people that the robot has just simulated. It chose the bold one."},
 	{Name: "Tracks", transient: true, in: Belief, hue: Orange, sample: trackSample, draw: drawTracks, Help: "People as the robot sees them: an arrow for a second’s walk, then where they are expected."},
-	{Name: "Goal", in: Belief, hue: Blue, sample: goalSample, draw: drawGoal, Help: "Where the present path ends."},
+	{Name: "Goal", in: Belief, hue: Blue, sample: goalMark, draw: drawGoal, Help: "Where the present path ends."},
 	{Name: "Box", Always: true, in: Truth, hue: Tan, sample: boxSample, draw: drawBoxes, Help: "An obstacle. Drag it to block a street."},
 	{Name: "Customer", Always: true, in: Overlay, hue: Vermilion, sample: customerSample, draw: drawCustomers, Help: "Numbered while waiting, ticked when served, and crossed if out of reach."},
 	{Name: "Person", Always: true, in: Truth, hue: Orange, sample: personSample, draw: drawPeople, Help: "Someone who walks about and never makes way."},
@@ -65,4 +71,37 @@ func (l *Layer) Applies(s *engine.Snapshot) bool { return s.Truth != nil || l.in
 // Sample draws a little of the layer for a legend, 24 points wide and 18 high.
 func (l *Layer) Sample(pen *paint.Pen, centre geom.Vec, t *Theme) {
 	l.sample(pen, centre, t.Hues[l.hue], t)
+}
+
+// Switch shows some layers and hides others, in the Flipped of a [Scene]. A name may
+// be in any case, with hyphens for spaces. The error tells of each that has no switch.
+func Switch(flipped map[string]bool, show, hide []string) (err error) {
+	for i, name := range slices.Concat(show, hide) {
+		l, unknown := switchable(name)
+		if unknown != nil {
+			err = errors.Join(err, unknown)
+			continue
+		}
+		shown := i < len(show)
+		flipped[l.Name] = l.Off == shown
+		delete(flipped, l.formerName)
+	}
+	return err
+}
+
+// switchable returns the layer that has a switch and a name, present or former.
+func switchable(name string) (*Layer, error) {
+	wanted := strings.ReplaceAll(strings.TrimSpace(name), "-", " ")
+	var names []string
+	for i := range Layers {
+		l := &Layers[i]
+		if l.Always {
+			continue
+		}
+		if strings.EqualFold(l.Name, wanted) || l.formerName != "" && strings.EqualFold(l.formerName, wanted) {
+			return l, nil
+		}
+		names = append(names, l.Name)
+	}
+	return nil, fmt.Errorf("no layer named %q can be switched: the nearest is %q", name, spell.Nearest(name, names))
 }

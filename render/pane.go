@@ -15,11 +15,11 @@ var roleHues = map[stepper.Role]Hue{
 // PanePainter draws the panes of an algorithm's steps. The zero value is ready for use.
 type PanePainter struct {
 	painter Painter
-	// search is the picture of the sketch, if it has been made since Forget.
+	// search is the picture of the search state, if it has been made since Forget.
 	search *SearchPicture
 }
 
-// Forget must be called before drawing another step, whose sketch may be the same one changed.
+// Forget must be called before drawing another step, which may have changed the same search state.
 func (p *PanePainter) Forget() { p.search = nil }
 
 // Draw draws a pane, and leaves the canvas clipped to the view's area.

@@ -64,8 +64,6 @@ func cloudSample(pen *paint.Pen, at geom.Vec, c paint.Colour, _ *Theme) {
 	pen.Dots(offsets(at, -8, 2, -4, -4, -3, 4, 0, 0, 3, -5, 4, 4, 8, -1), 1.6, c)
 }
 
-func goalSample(pen *paint.Pen, at geom.Vec, c paint.Colour, t *Theme) { goalMark(pen, at, c, t) }
-
 func boxSample(pen *paint.Pen, at geom.Vec, _ paint.Colour, t *Theme) {
 	BoxMark(pen, geom.RectAround(at, geom.V(15, 15)), t)
 }

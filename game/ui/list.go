@@ -62,7 +62,7 @@ func (u *UI) Entry(id string, r geom.Rect, label string, chosen bool) bool {
 	return t.Clicked()
 }
 
-// BlankRow is a blank row of a list, which lights up under the pointer. It reports whether it was clicked.
+// BlankRow is a row of a list that the caller draws on. It lights up under the pointer, and reports whether it was clicked.
 func (u *UI) BlankRow(id string, r geom.Rect, chosen bool) bool {
 	t := u.Sense(id, r)
 	u.background(r, t, false, true)
@@ -70,4 +70,28 @@ func (u *UI) BlankRow(id string, r geom.Rect, chosen bool) bool {
 		u.Rect(r, corner, paint.Fade(u.Accent(), 0.18))
 	}
 	return t.Clicked()
+}
+
+// Tabs shares a row among some pages, and returns the index of the one that is now chosen.
+func (u *UI) Tabs(r geom.Rect, pages []Face, chosen int) int {
+	spare := r.Size().X
+	for _, page := range pages {
+		spare -= Strong.Width(page.Label)
+	}
+	next := chosen
+	for i, page := range pages {
+		slot := paint.CutLeft(&r, Strong.Width(page.Label)+spare/float64(len(pages)))
+		t, font, ink := u.Sense("tab "+page.Label, slot), Body, u.Theme.Faint
+		u.background(paint.Inset(slot, 1, 5), t, false, true)
+		if i == chosen {
+			font, ink = Strong, u.Accent()
+			u.Rect(paint.Box(slot.Min.X+4, slot.Max.Y-3, slot.Size().X-8, 3), 1, ink)
+		}
+		u.Label(page.Label, slot, paint.Centre, font, ink)
+		u.Tip(slot, page.Tip, page.Key)
+		if t.Clicked() {
+			next = i
+		}
+	}
+	return next
 }
