@@ -196,7 +196,7 @@ func TestACloneSharesOnlyReadOnlyMemory(t *testing.T) {
 	}
 }
 
-// checksums returns one for each field, of all the numbers and texts that can be reached from a run.
+// checksums returns a checksum for each field, over all the numbers and texts that can be reached from a run.
 func checksums(e *engine.Engine, seed maphash.Seed) map[string]uint64 {
 	sums := map[string]uint64{}
 	walk(reflect.ValueOf(e), "", map[unsafe.Pointer]bool{}, func(v reflect.Value, field string) bool {
@@ -217,7 +217,7 @@ func checksums(e *engine.Engine, seed maphash.Seed) map[string]uint64 {
 	return sums
 }
 
-// This holds the list of read-only fields to its word.
+// This checks that the fields on the list really are read-only.
 func TestARunNeverWritesToTheMemoryOfItsClone(t *testing.T) {
 	seed := maphash.MakeSeed()
 	eachMoment(t, func(name string, e *engine.Engine) {

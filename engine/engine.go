@@ -178,7 +178,7 @@ func (e *Engine) Observation() robot.Observation { return e.observation }
 // Sample returns the state at the latest tick.
 func (e *Engine) Sample() record.Sample { return e.sample }
 
-// Pilot returns the robot's mind. To ask it anything but its View may change it, so do that only of a copy.
+// Pilot returns the robot's pilot. Its methods other than View may change it, so call those only on a clone.
 func (e *Engine) Pilot() *pilot.Pilot { return e.pilot }
 
 // DebugState returns what the estimator has to show, for less than a whole Snapshot costs.

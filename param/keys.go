@@ -14,45 +14,46 @@ import (
 //	turn := gain.In(situation.Settings.Extra) * bearing
 //
 // Declare them in package-level variables, so that they exist before any run starts.
-type Keys struct{ keys []Key }
+// S is the type of the settings. With it, reading a key from the wrong settings does not compile.
+type Keys[S any] struct{ keys []Key[S] }
 
 // Key is a number that is declared in Keys.
-type Key struct {
+type Key[S any] struct {
 	info Info
 	def  float64
 }
 
 // Values holds a value for each Key. The zero value holds the defaults, and a copy is independent.
-type Values struct {
+type Values[S any] struct {
 	// changed is never written to once it is shared. It is a pointer so that settings can be compared with ==.
 	changed *map[string]float64
 }
 
 // Float declares a number in [low, high].
-func (k *Keys) Float(name string, def float64, unit string, low, high float64, help string) Key {
-	return k.add(Key{Info{Name: name, Unit: unit, Help: help, Min: low, Max: high}, def})
+func (k *Keys[S]) Float(name string, def float64, unit string, low, high float64, help string) Key[S] {
+	return k.add(Key[S]{Info{Name: name, Unit: unit, Help: help, Min: low, Max: high}, def})
 }
 
 // Int declares a whole number in [low, high].
-func (k *Keys) Int(name string, def int, unit string, low, high int, help string) Key {
-	return k.add(Key{Info{Name: name, Unit: unit, Help: help, Min: float64(low), Max: float64(high), Whole: true}, float64(def)})
+func (k *Keys[S]) Int(name string, def int, unit string, low, high int, help string) Key[S] {
+	return k.add(Key[S]{Info{Name: name, Unit: unit, Help: help, Min: float64(low), Max: float64(high), Whole: true}, float64(def)})
 }
 
-func (k *Keys) add(key Key) Key {
+func (k *Keys[S]) add(key Key[S]) Key[S] {
 	k.keys = append(k.keys, key)
 	return key
 }
 
 // Bind returns the declarations, bound to some values.
-func (k *Keys) Bind(v *Values) (list List) {
+func (k *Keys[S]) Bind(v *Values[S]) (list List) {
 	for _, key := range k.keys {
 		list = append(list, param.Number(key.info, key.def, func() float64 { return key.In(*v) }, func(x float64) { key.set(v, x) }))
 	}
 	return list
 }
 
-// In returns the key's value.
-func (k Key) In(v Values) float64 {
+// In returns the key's value, which is whole if it was declared by Int.
+func (k Key[S]) In(v Values[S]) float64 {
 	if v.changed != nil {
 		if x, ok := (*v.changed)[k.info.Name]; ok {
 			return x
@@ -61,7 +62,7 @@ func (k Key) In(v Values) float64 {
 	return k.def
 }
 
-func (k Key) set(v *Values, x float64) {
+func (k Key[S]) set(v *Values[S], x float64) {
 	if x == k.In(*v) {
 		return
 	}

@@ -3,11 +3,11 @@ package param
 import "testing"
 
 func TestACopyOfValuesIsIndependent(t *testing.T) {
-	var keys Keys
+	var keys Keys[settings]
 	gain, laps := keys.Float("gain", 2, "", 0, 10, "How hard."), keys.Int("laps", 3, "", 1, 9, "How often.")
-	var first Values
+	var first Values[settings]
 	keys.Bind(&first).Reset()
-	if first != (Values{}) {
+	if first != (Values[settings]{}) {
 		t.Error("the defaults differ from the zero value")
 	}
 	if err := keys.Bind(&first).Set("gain", "4.5"); err != nil {

@@ -12,12 +12,12 @@ type Settings struct {
 	Step, GoalBias float64
 	Samples        int
 	// Extra holds the values of Parameters.
-	Extra param.Values
+	Extra param.Values[Settings]
 }
 
 // Parameters declares the parameters of planners from other packages. Such a planner
 // keeps each [param.Key] in a package-level variable, and reads it with key.In(settings.Extra).
-var Parameters param.Keys
+var Parameters param.Keys[Settings]
 
 // DefaultSettings returns the settings that suit any map.
 func DefaultSettings() Settings {

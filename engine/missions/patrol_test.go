@@ -67,14 +67,12 @@ func TestAnEndlessPatrolIsJudgedAtTheTimeLimit(t *testing.T) {
 	}
 }
 
-func TestAPatrolWithNowhereToGoEndsAtOnce(t *testing.T) {
-	for _, points := range [][]geom.Vec{nil, {v(4, 0.5)}} {
-		patrolling(points, 400).each(t, func(r run) {
-			if s := r.finish(record.Incomplete); s.Time > 5 {
-				r.t.Errorf("with the points %v it took %g s", points, s.Time)
-			}
-		})
-	}
+func TestAPatrolWithNoPointsEndsAtOnce(t *testing.T) {
+	patrolling(nil, 400).each(t, func(r run) {
+		if s := r.finish(record.Incomplete); s.Time > 1 {
+			r.t.Errorf("it took %g s", s.Time)
+		}
+	})
 }
 
 func TestAPatrolFollowsChangesToItsPoints(t *testing.T) {

@@ -48,11 +48,12 @@ func TestTheEstimatorReadsItsParameter(t *testing.T) {
 }
 
 func TestTheMissionGivesItsOwnOutcome(t *testing.T) {
-	if s := run(t, "--known-map --mission visit-first"); s.Outcome != record.Complete || s.Reason != "the first customer is served" || s.Delivered != 1 {
-		t.Errorf("%s: %s, with %d deliveries", s.Outcome, s.Reason, s.Delivered)
+	const flags = "--known-map --mission ahead --set ahead.distance="
+	if s := run(t, flags+"2"); s.Outcome != record.Complete || s.Reason != "the robot is there" || s.Distance < 1.9 || s.Distance > 2.1 {
+		t.Errorf("%s: %s, after %g m", s.Outcome, s.Reason, s.Distance)
 	}
-	if s := run(t, "--known-map --mission visit-first --customer -5,-5"); s.Outcome != record.Incomplete {
-		t.Errorf("with a customer off the map: %s: %s", s.Outcome, s.Reason)
+	if s := run(t, flags+"50"); s.Outcome != record.Incomplete || s.Reason != "no path leads there" {
+		t.Errorf("with a goal off the map: %s: %s", s.Outcome, s.Reason)
 	}
 }
 
@@ -60,7 +61,7 @@ func TestTheProgramListsWhatIsRegistered(t *testing.T) {
 	var output strings.Builder
 	app.Run([]string{"params"}, &output, &output)
 	app.Run([]string{"run", "--help"}, &output, &output)
-	for _, name := range strings.Fields("bfs farthest proportional.gain calibrated.scale visit-first") {
+	for _, name := range strings.Fields("bfs farthest proportional.gain calibrated.scale ahead") {
 		if !strings.Contains(output.String(), name) {
 			t.Errorf("%s is not listed", name)
 		}

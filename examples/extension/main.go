@@ -3,7 +3,7 @@
 // keep the files that you need. Point the "replace" line of go.mod at your copy of gridrover.
 //
 //	go run . office --set planner=bfs --set controller=proportional
-//	go run . run office --mission visit-first --set explorer=farthest
+//	go run . run office --mission ahead --set explorer=farthest
 package main
 
 import "gridrover/app"

@@ -1,40 +1,48 @@
 package main
 
 import (
+	"fmt"
+
+	"gridrover/geom"
 	"gridrover/robot/pilot"
 	"gridrover/robot/pilot/navigation"
 )
 
 func init() {
-	pilot.MissionTypes.Register("visit-first", pilot.MissionType{New: func(pilot.Config) pilot.Behaviour { return new(visitFirst) }, VisitsCustomers: true})
+	pilot.MissionTypes.Register("ahead", pilot.MissionType{New: func(c pilot.Config) pilot.Behaviour { return &ahead{start: c.Start} }})
 }
 
-// visitFirst explores, and then serves the first customer only.
-type visitFirst struct{ outcome pilot.Outcome }
+var aheadDistance = pilot.Parameters.Float("ahead.distance", 3, "m", 0, 100, "How far in front of its start the robot goes.")
 
-func (m *visitFirst) Step(c *pilot.Context) pilot.Activity {
+// ahead explores, unless the map is known, and then drives to a point in front of its start.
+type ahead struct {
+	start   geom.Pose
+	outcome pilot.Outcome
+}
+
+func (m *ahead) Step(c *pilot.Context) pilot.Activity {
 	if activity, busy := c.Explore(); busy {
 		return activity
 	}
-	customers := c.Customers()
-	if len(customers) == 0 || m.outcome.Result == pilot.Succeeded {
-		return c.Wait("Nothing to do")
+	if m.outcome.Result != pilot.Unfinished {
+		return c.Wait("Done: " + m.outcome.Reason) // This lets the run end.
 	}
-	if _, hasGoal := c.Navigator.Goal(); !hasGoal && !c.SetOutFor(customers[0].At) {
-		m.outcome = pilot.Outcome{Result: pilot.Failed, Reason: "no path leads to the first customer"}
-		return c.Wait("Waiting for a way to open")
+	// The goal can be dropped at any time, as when the map is redrawn.
+	if _, hasGoal := c.Navigator.Goal(); !hasGoal {
+		goal := m.start.Frame().Apply(geom.V(aheadDistance.In(c.Settings.Extra), 0))
+		c.Navigator.SetGoal(goal, c.Spec.Radius/3)
 	}
 	progress := c.Navigator.Advance()
-	if progress.State == navigation.Arrived {
-		c.ReportDelivered(customers[0].ID)
-		m.outcome = pilot.Outcome{Result: pilot.Succeeded, Reason: "the first customer is served"}
+	switch progress.State {
+	case navigation.Arrived:
+		m.outcome = pilot.Outcome{Result: pilot.Succeeded, Reason: "the robot is there"}
+	case navigation.Failed:
+		m.outcome = pilot.Outcome{Result: pilot.Failed, Reason: string(progress.Reason)}
+	default:
 	}
-	if !progress.Underway() {
-		c.Navigator.Cancel() // After a failure, the next step sets out again.
-	}
-	return pilot.Activity{Phase: pilot.Delivering, Status: "Going to " + customers[0].Label() + progress.Note}
+	return pilot.Activity{Phase: "ahead", Status: fmt.Sprintf("Going ahead, %.1f m to go%s", progress.Remaining, progress.Note)}
 }
 
-func (m *visitFirst) Outcome(*pilot.Context) pilot.Outcome { return m.outcome }
+func (m *ahead) Outcome(*pilot.Context) pilot.Outcome { return m.outcome }
 
-func (m *visitFirst) Clone() pilot.Behaviour { return new(*m) }
+func (m *ahead) Clone() pilot.Behaviour { return new(*m) }

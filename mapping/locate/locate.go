@@ -126,7 +126,7 @@ type Settings struct {
 	// Alarm is the threshold on [mapping.Agreement.Conflict] above which a kidnapping is suspected.
 	Alarm float64
 	// Extra holds the values of Parameters.
-	Extra param.Values
+	Extra param.Values[Settings]
 }
 
 // Parameters declares the parameters of registered estimators. Declare each in a package-level
@@ -135,7 +135,7 @@ type Settings struct {
 //	var gate = locate.Parameters.Float("ekf.gate", 3, "", 1, 10, "Validation gate, in standard deviations.")
 //
 //	limit := gate.In(step.Settings.Extra)
-var Parameters param.Keys
+var Parameters param.Keys[Settings]
 
 // Params declares the settings, with defaults that suit the robot.
 func (s *Settings) Params(spec robot.Spec) param.List {

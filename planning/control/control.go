@@ -67,12 +67,12 @@ type Settings struct {
 	Doubt, Caution float64
 	ForceK, ForceN float64
 	// Extra holds the values of Parameters.
-	Extra param.Values
+	Extra param.Values[Settings]
 }
 
 // Parameters declares the parameters of controllers from other packages. Such a controller
 // keeps each [param.Key] in a package-level variable, and reads it with key.In(s.Settings.Extra).
-var Parameters param.Keys
+var Parameters param.Keys[Settings]
 
 // Params declares the settings, with defaults that suit the robot.
 func (s *Settings) Params(spec robot.Spec) param.List {

@@ -148,12 +148,12 @@ type Settings struct {
 	// Spare is the largest share of the floor that may stay unexplored.
 	Spare float64
 	// Extra holds the values of Parameters.
-	Extra param.Values
+	Extra param.Values[Settings]
 }
 
 // Parameters declares the parameters of explorers from other packages. Such an explorer
 // keeps each [param.Key] in a package-level variable, and reads it with key.In(c.Settings.Extra).
-var Parameters param.Keys
+var Parameters param.Keys[Settings]
 
 // Params declares the settings, with defaults that suit the robot.
 func (s *Settings) Params(spec robot.Spec) param.List {

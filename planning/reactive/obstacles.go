@@ -54,10 +54,11 @@ func (m *ObstacleMemory) Update(motion geom.Pose, o robot.Observation, virtualWa
 	if o.Bump {
 		points = append(points, point{at: geom.V(spec.Radius, 0)})
 	}
+	const samePointsPerRadius = 10
 	fresh, frame := points, motion.Frame()
 	for _, old := range m.points {
 		old = point{frame.Local(old.at), old.age + robot.Tick}
-		seenAgain := slices.ContainsFunc(fresh, func(p point) bool { return p.at.Dist(old.at) < spec.Radius/10 })
+		seenAgain := slices.ContainsFunc(fresh, func(p point) bool { return p.at.Dist(old.at) < spec.Radius/samePointsPerRadius })
 		if old.age < maxAge && old.at.Len() < near && !seenAgain {
 			points = append(points, old)
 		}

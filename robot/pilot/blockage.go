@@ -23,18 +23,18 @@ type blockageCheck struct {
 	watchedFor float64
 	// giveUpTime is zero until the first look.
 	giveUpTime float64
-	// viewpoints are those of the latest few of so many looks.
-	viewpoints []geom.Vec
+	// looks counts the looks so far, and viewpoints are where the latest few were from.
 	looks      int
-	// elsewhere is set while the robot looks away from the likeliest place. It never gives up from there.
-	elsewhere bool
+	viewpoints []geom.Vec
 }
 
 type checkState int
 
 const (
 	betweenLooks checkState = iota
-	looking
+	// The robot gives up only after a look at the likeliest place of the blockage.
+	lookingAtLikeliest
+	lookingElsewhere
 )
 
 // step carries the check on for one tick. It reports false when the robot has given up
@@ -72,9 +72,9 @@ func (k *blockageCheck) step(c *Context) (activity Activity, busy bool) {
 
 // endLook gives up on the customer, if the robot's patience has ended.
 func (k *blockageCheck) endLook(c *Context, customer *Customer) {
-	k.state = betweenLooks
-	customer.abandoned = !k.elsewhere && (customer.Status == Unreachable || c.now() >= k.giveUpTime)
+	customer.abandoned = k.state == lookingAtLikeliest && (customer.Status == Unreachable || c.now() >= k.giveUpTime)
 	customer.abandonTime = c.now()
+	k.state = betweenLooks
 	switch {
 	case !customer.abandoned || customer.Status != Pending:
 	case customer.failures >= maxFailures:
@@ -94,7 +94,7 @@ func (k *blockageCheck) startNextLook(c *Context) {
 	}
 	next := max(slices.IndexFunc(waiting, func(c Customer) bool { return c.ID > k.customer }), 0)
 	customer := waiting[next]
-	k.state, k.customer = looking, customer.ID
+	k.state, k.customer = lookingAtLikeliest, customer.ID
 	k.blockage, k.watchedFor = customer.At, 0
 	c.Navigator.Cancel()
 	reach, ok := c.Navigator.Reach()
@@ -104,9 +104,11 @@ func (k *blockageCheck) startNextLook(c *Context) {
 	// The likeliest place may be the wrong one, so every other look is from somewhere new.
 	k.looks++
 	likeliest, ok := reach.Blockage(staticMap(c), customer.At, serviceDistance)
-	k.elsewhere = ok && k.looks%2 == 0
+	if ok && k.looks%2 == 0 {
+		k.state = lookingElsewhere
+	}
 	viewpoint := likeliest.Viewpoint
-	if ok && !k.elsewhere {
+	if ok && k.state == lookingAtLikeliest {
 		k.blockage = likeliest.At
 	} else {
 		viewpoint, ok = k.newViewpoint(c, reach, customer.At)
@@ -141,4 +143,18 @@ func (k *blockageCheck) newViewpoint(c *Context, reach navigation.Reach, near ge
 		}
 	}
 	return viewpoint, ok
+}
+
+// SetGoalAtBlockage gives the navigator a goal with a view of what most likely blocks the way
+// to a customer at a point. It reports false, and changes nothing, if only static walls do.
+func (c *Context) SetGoalAtBlockage(customer geom.Vec) bool {
+	reach, ok := c.Navigator.Reach()
+	if !ok {
+		return false
+	}
+	blockage, ok := reach.Blockage(staticMap(c), customer, serviceDistance)
+	if ok {
+		c.Navigator.SetGoal(blockage.Viewpoint, c.Spec.Radius)
+	}
+	return ok
 }

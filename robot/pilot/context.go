@@ -8,7 +8,7 @@ import (
 
 // Context is all that a mission works with. It is valid only during the call that it is given to.
 //
-// Its methods Explore, ReturnHome and Wait are behaviours that any mission can call from its Step.
+// Its methods Explore, ReturnHomeIfAsked and Wait are behaviours that any mission can call from its Step.
 type Context struct {
 	Spec      robot.Spec
 	Settings  Settings
@@ -37,10 +37,10 @@ func (c *Context) Wait(status string) Activity {
 	return waiting
 }
 
-// begin starts the navigator's tick.
-func (c *Context) begin(velocity robot.Command) {
+// begin starts the tick of the context's navigator.
+func (c *Context) begin(navigator *navigation.Stack, velocity robot.Command) {
 	log := func(format string, args ...any) { c.log(Replan, format, args...) }
-	c.Navigator.Begin(navigation.Input{Belief: c.Belief, Velocity: velocity, Log: log})
+	navigator.Begin(navigation.Input{Belief: c.Belief, Velocity: velocity, Log: log})
 }
 
 func (c *Context) now() float64 { return c.Belief.Time }

@@ -68,7 +68,7 @@ func (p *Pilot) AddCustomer(at geom.Vec, name string) error {
 	}
 	o.lastID++
 	o.customers = append(o.customers, Customer{ID: o.lastID, Name: name, At: at, Status: Pending})
-	p.notify(CustomerPlaced)
+	p.notify(ConditionsChanged)
 	return nil
 }
 
@@ -82,7 +82,7 @@ func (p *Pilot) MoveCustomer(id int, to geom.Vec) error {
 		return err
 	}
 	*customer = Customer{ID: id, Name: customer.Name, At: to, Status: Pending}
-	p.notify(CustomerPlaced)
+	p.notify(ConditionsChanged)
 	return nil
 }
 

@@ -26,8 +26,8 @@ const (
 
 // exploration is the state of frontier-based exploration (Yamauchi, 1997).
 type exploration struct {
-	// finished is set while nothing is left to explore, which was first so at endTime.
-	// resumed is set once the robot has looked for a frontier after that.
+	// finished is set while nothing is left to explore. It was first set at endTime.
+	// resumed is set once the robot has looked for a frontier again since then.
 	finished, resumed bool
 	endTime           float64
 	// optional is set if the mission has no need of more map, as when one was given.
@@ -41,8 +41,8 @@ type exploration struct {
 	goal      frontierGoal
 	// plan is the goal, and those that the explorer meant to take after it.
 	plan []explore.Option
-	// setbacks are the targets that the robot failed to reach or to clear.
-	setbacks []setback
+	// failures are the targets that the robot failed to reach or to clear.
+	failures []failure
 	// missed are the targets that were still there after a look from far away.
 	missed []geom.Vec
 
@@ -65,7 +65,7 @@ type frontierGoal struct {
 	lookedFor float64
 }
 
-type setback struct {
+type failure struct {
 	at   geom.Vec
 	time float64
 }
@@ -77,8 +77,8 @@ func (c *Context) Explore() (activity Activity, busy bool) {
 	if e.finished {
 		return activity, false
 	}
-	activity = Activity{Exploring, e.subgoal.status}
-	if e.subgoal.status != "" {
+	activity = Activity{Exploring, string(e.subgoal.kind)}
+	if e.subgoal.kind != noSubgoal {
 		if note, busy := e.subgoal.step(c); busy {
 			return Activity{Exploring, activity.Status + note}, true
 		}
@@ -90,7 +90,7 @@ func (c *Context) Explore() (activity Activity, busy bool) {
 	if !c.hasGoal() && c.now() >= max(e.idleUntil, settleTime) {
 		activity = activity.followedBy(e.chooseGoal(c))
 	}
-	if c.hasGoal() && e.subgoal.status == "" {
+	if c.hasGoal() && e.subgoal.kind == noSubgoal {
 		activity = activity.followedBy(e.driveToFrontier(c))
 	}
 	return activity, !e.finished
@@ -103,7 +103,7 @@ func (e *exploration) driveToFrontier(c *Context) Activity {
 	if progress.Underway() {
 		return Activity{Exploring, fmt.Sprintf("%s, %.1f m away%s", label, progress.Remaining, progress.Note)}
 	}
-	// If the frontier is gone there is no setback, even if the goal has failed: a wall came into view there.
+	// If the frontier is gone it is no failure, even if the robot did not arrive: a wall came into view there.
 	open := e.goalOpen(c)
 	switch {
 	case open && progress.State == navigation.Arrived && e.goal.lookedFor < lookTime:
@@ -114,7 +114,7 @@ func (e *exploration) driveToFrontier(c *Context) Activity {
 	case open && e.goal.Peek:
 		e.missed = append(slices.Clip(e.missed), e.goal.Target)
 	case open:
-		e.setbacks = append(e.setbacks, setback{e.goal.Target, c.now()})
+		e.failures = append(e.failures, failure{e.goal.Target, c.now()})
 	}
 	c.Navigator.Cancel()
 	return Activity{}

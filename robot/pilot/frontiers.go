@@ -35,7 +35,7 @@ func (e *exploration) chooseGoal(c *Context) Activity {
 			break
 		}
 	}
-	// A pocket comes before a loop, or the robot would have to come back for it.
+	// A small enclosed region comes before a loop, or the robot would have to come back for it.
 	if (len(e.plan) == 0 || !e.plan[0].Pocket) && e.setOutToCloseLoop(c, s.reach) {
 		e.giveVerdicts(s.options, "Put off: the robot goes to close a loop first.")
 		return Activity{Phase: Exploring}
@@ -95,8 +95,8 @@ func (e *exploration) survey(c *Context, horizon int) survey {
 
 // minFrontierCells returns how many cells a frontier must have to count.
 func (c *Context) minFrontierCells() int {
-	const always = 3
-	return max(int(c.Settings.Explore.MinFrontier/c.Belief.Grid.Resolution()), always)
+	const minCells = 3
+	return max(int(c.Settings.Explore.MinFrontier/c.Belief.Grid.Resolution()), minCells)
 }
 
 // askExplorer returns the explorer's plan. It is offered the options that have failed
@@ -115,7 +115,7 @@ func (e *exploration) askExplorer(c *Context, s *survey) (plan []explore.Option)
 		choice.Area = c.Belief.Grid.Lattice().Cell(c.Belief.Pose.Pos()).Around(s.horizon)
 	}
 	explorer, _ := explore.Explorers.Find("explorer", c.Settings.Explore.Explorer) // Configure has checked the name.
-	for _, options := range e.groupBySetbacks(c, s) {
+	for _, options := range e.groupByFailures(c, s) {
 		if len(options) > 0 && len(plan) == 0 {
 			choice.Options = options
 			plan = explorer(&choice)
@@ -125,9 +125,9 @@ func (e *exploration) askExplorer(c *Context, s *survey) (plan []explore.Option)
 	return plan
 }
 
-// groupBySetbacks returns the options with no setback, then those with one, and so on. It
-// leaves out those with too many, and those that failed lately, for which it sets the retry time.
-func (e *exploration) groupBySetbacks(c *Context, s *survey) [][]explore.Option {
+// groupByFailures returns the options that never failed, then those that failed once, and so on. It
+// leaves out those that failed too often, and those that failed lately, for which it sets the retry time.
+func (e *exploration) groupByFailures(c *Context, s *survey) [][]explore.Option {
 	const (
 		retryDelay = 10.0 // s
 		// For a lost robot, each metre from its target counts as this many metres of path.
@@ -138,7 +138,7 @@ func (e *exploration) groupBySetbacks(c *Context, s *survey) [][]explore.Option 
 		if e.target != nil {
 			o.Distance += targetWeight * o.Target.Dist(*e.target)
 		}
-		count, latest := e.setbacksNear(o.Target, c.patchRadius())
+		count, latest := e.failuresNear(o.Target, c.patchRadius())
 		switch {
 		case count >= len(groups):
 		case count > 0 && c.now() < latest+retryDelay:
@@ -150,10 +150,10 @@ func (e *exploration) groupBySetbacks(c *Context, s *survey) [][]explore.Option 
 	return groups
 }
 
-func (e *exploration) setbacksNear(point geom.Vec, radius float64) (count int, latest float64) {
-	for _, s := range e.setbacks {
-		if s.at.Dist(point) <= radius {
-			count, latest = count+1, s.time
+func (e *exploration) failuresNear(point geom.Vec, radius float64) (count int, latest float64) {
+	for _, f := range e.failures {
+		if f.at.Dist(point) <= radius {
+			count, latest = count+1, f.time
 		}
 	}
 	return count, latest

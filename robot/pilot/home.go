@@ -24,12 +24,12 @@ type homing struct {
 // Stranded reports whether the robot was to return to its start, and could not.
 func (p *Pilot) Stranded() bool { return p.context().Stranded() }
 
-// Stranded reports whether ReturnHome has given up.
+// Stranded reports whether ReturnHomeIfAsked has given up.
 func (c *Context) Stranded() bool { return c.home.failures >= maxFailures }
 
-// ReturnHome drives back to the start for this tick, if the parameter return_home asks
+// ReturnHomeIfAsked drives back to the start for this tick, if the parameter return_home asks
 // for that. It reports whether the robot is still on its way.
-func (c *Context) ReturnHome() (activity Activity, busy bool) {
+func (c *Context) ReturnHomeIfAsked() (activity Activity, busy bool) {
 	h, tolerance := &c.home, c.goalTolerance()
 	// Once it is home it stays there, until it is sent away again.
 	h.arrived = c.Belief.Pose.Pos().Dist(h.place) <= tolerance || h.arrived && c.lastPhase == Waiting
@@ -57,8 +57,13 @@ func (h *homing) fail(c *Context) {
 	h.retryTime = c.now() + c.Settings.Patience/(maxFailures-1)
 }
 
+func (h *homing) succeed() { h.failures = 0 }
+
 // goalTolerance returns how near the robot gets to a place that it must stop at.
 func (c *Context) goalTolerance() float64 {
-	const maxTolerance = 0.06 // m
-	return min(c.Spec.Radius/3, maxTolerance)
+	const (
+		tolerancesPerRadius = 3
+		maxTolerance        = 0.06 // m
+	)
+	return min(c.Spec.Radius/tolerancesPerRadius, maxTolerance)
 }

@@ -3,7 +3,6 @@ package pilot
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"gridrover/registry"
 	"gridrover/robot"
@@ -52,7 +51,8 @@ var MissionTypes = registry.Of[MissionType]{
 //
 // So that a run can be repeated, it must not use the clock or a global random source.
 type Behaviour interface {
-	// Step does one tick's work. It is not called while the robot is lost or driven by hand.
+	// Step does one tick's work. It is not called while the robot is lost or driven by hand,
+	// and those drop the navigator's goal. The robot stands unless Step calls Advance or the like.
 	Step(*Context) Activity
 	// Outcome says how the mission stands, and changes nothing. A result other than Unfinished
 	// ends the run once Step has returned the phase Waiting, as Context.Wait does.
@@ -62,6 +62,7 @@ type Behaviour interface {
 }
 
 // EventHandler is a mission that wants to know what happens, even when it is not in control.
+// Handle should only take note, and leave the navigator to Step: it may still have the last tick's map.
 type EventHandler interface {
 	Handle(*Context, Event)
 }
@@ -83,18 +84,16 @@ const (
 	MapRedrawn
 	// Relocalised means that the robot was lost, and has found its place.
 	Relocalised
-	// Explored means that a search for a frontier has found none left.
-	Explored
-	// Released means that someone has stopped driving by hand.
-	Released
-	ZonesChanged
-	// CustomerPlaced means that one was added or moved.
-	CustomerPlaced
+	// CustomerRemoved means that a delivery has been cancelled.
 	CustomerRemoved
+	// ConditionsChanged is anything else that may change the best goal: a customer was added or
+	// moved, a keep-out zone changed, someone stopped driving by hand, or exploration ended.
+	ConditionsChanged
 )
 
 // Activity is what the robot is doing. A field that is left empty stays as it was.
 type Activity struct {
+	// Phase may be a word of the mission's own. It is written to trace.csv.
 	Phase Phase
 	// Status says it in plain words, and why.
 	Status string
@@ -138,24 +137,26 @@ func (m Mission) VisitsCustomers() bool {
 }
 
 func (m Mission) find() (MissionType, error) {
-	if m == Observe {
+	switch m {
+	case "":
+		return MissionType{New: newMapMaking}, nil
+	case Observe:
 		return MissionType{New: func(Config) Behaviour { return observing{} }}, nil
+	default:
+		return MissionTypes.Find("mission", string(m))
 	}
-	return MissionTypes.Find("mission", cmp.Or(string(m), MissionTypes[0].Name))
 }
 
 // typeFor returns the mission's type, if a robot can carry it out.
 func (m Mission) typeFor(spec robot.Spec) (MissionType, error) {
 	kind, err := m.find()
-	if err != nil || spec.Sensor != robot.InfraredSensor || kind.WorksByInfrared {
-		return kind, err
+	switch {
+	case err != nil:
+	case kind.New == nil:
+		err = fmt.Errorf("the %s mission was registered with no function New", m)
+	case spec.Sensor == robot.InfraredSensor && !kind.WorksByInfrared:
+		err = fmt.Errorf("the %s mission needs a lidar, and this %s has only infrared sensors that reach 7 cm: "+
+			"add --set robot.sensor=lidar to give it one (--lidar, if it is real), or use --mission %s", m, spec.Model, Forage)
 	}
-	var others []string
-	for _, item := range MissionTypes {
-		if item.Value.WorksByInfrared {
-			others = append(others, item.Name)
-		}
-	}
-	return kind, fmt.Errorf("the %s mission needs a lidar, and this %s has only infrared sensors that reach 7 cm: "+
-		"add --set robot.sensor=lidar to give it one (--lidar, if it is real), or use --mission %s", m, spec.Model, strings.Join(others, " or "))
+	return kind, err
 }

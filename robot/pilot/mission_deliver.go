@@ -46,7 +46,7 @@ func (d *delivery) Step(c *Context) Activity {
 	if activity, busy := d.check.step(c); busy {
 		return activity
 	}
-	if activity, busy := c.ReturnHome(); busy {
+	if activity, busy := c.ReturnHomeIfAsked(); busy {
 		return activity
 	}
 	return d.wait(c)
@@ -71,9 +71,9 @@ func (d *delivery) driveToNextStop(c *Context) (status string) {
 			customer.failures++
 		}
 		d.stale = true
-	case c.Belief.State == perception.Redrawing:
+	case progress.State == navigation.Arrived && c.Belief.State == perception.Redrawing:
 		return "Redrawing the map, to be sure of the place"
-	default:
+	case progress.State == navigation.Arrived:
 		c.ReportDelivered(customer.ID)
 		status = "Delivered to " + customer.Label()
 		// What is left of a shortest route is the shortest route through the rest.

@@ -17,8 +17,9 @@ type escape struct {
 	// exit is the place outside that the robot is leaving for.
 	exit       geom.Vec
 	reviewTime float64
-	// giveUpTime is zero until there is nothing left to explore.
-	giveUpTime float64
+	// exploredAll is set once there has been nothing left to explore, which also sets giveUpTime.
+	exploredAll bool
+	giveUpTime  float64
 }
 
 type escapeState int
@@ -38,29 +39,42 @@ func (p *Pilot) Escaped() bool {
 }
 
 func (e *escape) Step(c *Context) Activity {
-	settled := c.now() >= settleTime
+	if c.now() < settleTime {
+		activity, _ := c.Explore()
+		return activity
+	}
 	atExit := e.state == leaving && c.Belief.Pose.Pos().Dist(e.exit) <= c.Spec.Radius
-	if settled && e.state != escaped && (c.now() >= e.reviewTime || atExit) {
+	if e.state != escaped && (c.now() >= e.reviewTime || atExit) {
 		e.review(c)
 	}
-	if e.state == leaving {
-		progress := c.Navigator.Advance()
-		if !progress.Underway() {
-			e.state = searching
-			c.Navigator.Cancel()
-		}
-		return Activity{Escaping, fmt.Sprintf("Escaping: %.1f m to go%s", progress.Remaining, progress.Note)}
-	}
-	if e.state == escaped {
+	switch e.state {
+	case leaving:
+		return e.leave(c)
+	case escaped:
 		return c.Wait("Escaped")
+	default:
+		return e.search(c)
 	}
-	if settled && c.exploration.finished && e.giveUpTime == 0 {
-		e.giveUpTime = c.now() + c.Settings.Patience
+}
+
+func (e *escape) leave(c *Context) Activity {
+	progress := c.Navigator.Advance()
+	if !progress.Underway() {
+		e.state = searching // The next review tells whether the robot is outside.
+		c.Navigator.Cancel()
 	}
-	if c.exploration.finished && settled && c.now() < e.giveUpTime {
+	return Activity{Escaping, fmt.Sprintf("Escaping: %.1f m to go%s", progress.Remaining, progress.Note)}
+}
+
+// search explores. When nothing is left to explore, the robot watches until its patience ends.
+func (e *escape) search(c *Context) Activity {
+	if c.exploration.finished && !e.exploredAll {
+		e.exploredAll, e.giveUpTime = true, c.now()+c.Settings.Patience
+	}
+	if c.exploration.finished && c.now() < e.giveUpTime {
 		return Activity{Escaping, "No way out: watching for one to open"}
 	}
-	if activity, busy := c.Explore(); busy || e.giveUpTime == 0 {
+	if activity, busy := c.Explore(); busy || !e.exploredAll {
 		return activity
 	}
 	return c.Wait("There is no way out")
@@ -83,7 +97,7 @@ func (e *escape) review(c *Context) {
 	if hasWalls && canMove {
 		for cell := range grid.Bounds().Cells() {
 			at := grid.Lattice().Centre(cell)
-			if cost := reach.Flood.Length(cell) - grid.Clearance(cell); cost < minCost && building.Dist(at) > exitRadii*radius {
+			if cost := reach.Length(cell) - grid.Clearance(cell); cost < minCost && building.Dist(at) > exitRadii*radius {
 				e.exit, minCost = at, cost
 			}
 		}
@@ -101,7 +115,7 @@ func (e *escape) review(c *Context) {
 	}
 }
 
-// boundingSquare returns that of the walls that the robot started among. Those are the
+// boundingSquare returns the square round the walls that the robot started among. Those are the
 // piece of wall that most surrounds the start, and all that come within a door's width
 // of them, except a fence that runs round them all.
 func boundingSquare(grid *mapping.Grid, start geom.Vec, spec robot.Spec) (square geom.Rect, ok bool) {
@@ -155,7 +169,7 @@ func (e *escape) Outcome(*Context) Outcome {
 	switch {
 	case e.state == escaped:
 		return Outcome{Result: Succeeded, Reason: "the robot is outside"}
-	case e.giveUpTime > 0:
+	case e.exploredAll:
 		return Outcome{Result: Failed, Reason: "there is no way out"}
 	default:
 		return Outcome{}

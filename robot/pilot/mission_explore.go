@@ -9,7 +9,7 @@ func (mapMaking) Step(c *Context) Activity {
 	if activity, busy := c.Explore(); busy {
 		return activity
 	}
-	if activity, busy := c.ReturnHome(); busy {
+	if activity, busy := c.ReturnHomeIfAsked(); busy {
 		return activity
 	}
 	return c.Wait("Everything within reach is mapped")

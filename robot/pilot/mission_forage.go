@@ -122,7 +122,7 @@ func units(n int) string {
 func (*forager) driveTo(c *Context, goal geom.Vec) navigation.Progress {
 	const maxTolerance = 0.05 // m
 	if !c.hasGoal() {
-		c.Navigator.SetGoal(goal, min(c.Spec.Radius/3, maxTolerance))
+		c.Navigator.SetGoal(goal, min(c.goalTolerance(), maxTolerance))
 	}
 	c.Navigator.MoveGoal(goal)
 	progress := c.Navigator.Advance()
@@ -164,7 +164,7 @@ func (f *forager) nextSource(c *Context) (next forage.Source, ok bool) {
 // collect drives to a source. If the food is not quite there, it tries a ring of places around it.
 func (f *forager) collect(c *Context, source forage.Source) Activity {
 	const ringPlaces, ringReaches = 6, 1.2
-	var progress navigation.Progress
+	progress := navigation.Progress{State: navigation.Idle} // A place that is in or behind a wall is skipped.
 	var doing string
 	if f.tries == 0 {
 		progress = f.driveTo(c, source.At)
@@ -192,6 +192,8 @@ func (f *forager) carryHome(c *Context) Activity {
 	const (
 		maxSigma  = 0.025 // m; four of these keep the robot within 10 cm of the nest
 		maxChecks = 3
+		// A check lasts for at most this many times the usual time along a wall.
+		checkFactor = 2
 	)
 	if c.now() < c.home.retryTime {
 		return f.activity(Returning, "no way to the nest yet, "+c.Navigator.Wander())
@@ -209,7 +211,7 @@ func (f *forager) carryHome(c *Context) Activity {
 	case f.round.checks < maxChecks && needsWall(c, maxSigma):
 		c.Log(NewGoal, "Not sure that this is the nest: going to the nearest wall, to check")
 		f.round.checks++
-		f.round.checkUntil = c.now() + 2*c.Settings.Forage.Boredom
+		f.round.checkUntil = c.now() + checkFactor*c.Settings.Forage.Boredom
 		c.Navigator.SeekWall()
 	default:
 		f.endRound(c)
@@ -221,7 +223,7 @@ func (f *forager) endRound(c *Context) {
 	f.hauls = append(slices.Clip(f.hauls), Haul{c.now(), f.round.carrying})
 	c.Log(Delivery, "Back at the nest with %s: round %d of %d is over", units(f.round.carrying), len(f.hauls), f.rounds)
 	f.round = forageRound{}
-	c.home.failures = 0
+	c.home.succeed()
 	c.Navigator.LeaveWall()
 	if len(f.hauls) < f.rounds {
 		f.food.NewRound()

@@ -25,7 +25,8 @@ const Patrolling Phase = "patrol"
 // patrol explores, unless the map is known, and then visits the customers in the order
 // given, round and round. Its first visit to each counts as the delivery.
 type patrol struct {
-	// lastID is that of the customer last visited or skipped in this round, or 0.
+	state patrolState
+	// lastID is the ID of the customer last visited or skipped in this round, or 0.
 	lastID int
 	// target is the point that the navigator's goal was set for.
 	target     geom.Vec
@@ -34,6 +35,16 @@ type patrol struct {
 	rounds          int
 	latest, present patrolRound
 }
+
+type patrolState int
+
+const (
+	goingToPoint patrolState = iota
+	// If no path leads to a point, the map may be out of date. So the robot goes to look
+	// at the blockage, and then makes one last try.
+	goingToLook
+	lastTry
+)
 
 type patrolRound struct{ visited, skipped int }
 
@@ -46,68 +57,80 @@ func (p *patrol) Step(c *Context) Activity {
 		return c.Wait("Waiting for points to patrol: add some customers")
 	}
 	if p.isOver(c) {
-		if activity, busy := c.ReturnHome(); busy {
+		if activity, busy := c.ReturnHomeIfAsked(); busy {
 			return activity
 		}
 		return c.Wait(fmt.Sprintf("The patrol is over, after round %d", p.rounds))
 	}
-	if c.Belief.Time < p.pauseUntil {
-		if p.rounds > 0 && p.latest.visited+p.present.visited == 0 {
-			return c.Wait("No point can be reached: watching for a way to open")
-		}
-		return Activity{Phase: Patrolling}
-	}
+	activity := Activity{Phase: Patrolling}
 	next := slices.IndexFunc(points, func(point Customer) bool { return point.ID > p.lastID })
 	if next < 0 {
-		p.endRound() // The points that were left in this round have been removed.
-		return Activity{Phase: Patrolling}
+		p.rounds++
+		p.latest, p.present, p.lastID = p.present, patrolRound{}, 0
+	} else if c.Belief.Time >= p.pauseUntil {
+		activity.Status = fmt.Sprintf("Patrolling, round %d: %s", p.rounds+1, p.visit(c, points[next]))
 	}
-	status := fmt.Sprintf("Patrolling, round %d: %s", p.rounds+1, p.visit(c, points[next]))
-	if p.lastID == points[len(points)-1].ID {
-		p.endRound()
-	}
-	return Activity{Patrolling, status}
+	return activity
 }
 
 // visit drives towards a point for one tick, and says what the robot is doing.
 func (p *patrol) visit(c *Context, point Customer) (doing string) {
-	if _, ok := c.Navigator.Goal(); !ok || p.target != point.At {
-		p.target = point.At
-		if !c.SetOutFor(point.At) {
-			return p.skip(c, point, navigation.NoPath)
-		}
-		c.Log(NewGoal, "Heading for %s, in round %d of the patrol", point.Label(), p.rounds+1)
+	if _, hasGoal := c.Navigator.Goal(); (!hasGoal || p.target != point.At) && !p.setOut(c, point) {
+		return p.skip(c, point, navigation.NoPath)
 	}
 	progress := c.Navigator.Advance()
 	switch {
+	case progress.Underway() && p.state == goingToLook:
+		return fmt.Sprintf("going to look at what blocks the way to %s%s", point.Label(), progress.Note)
 	case progress.Underway():
 		return fmt.Sprintf("going to %s, %.1f m away%s", point.Label(), progress.Remaining, progress.Note)
-	case progress.State == navigation.Failed:
+	case p.state == goingToLook:
+		p.pause(c, lastTry)
+		return "looking for a way to " + point.Label()
+	case progress.State == navigation.Arrived:
+		c.ReportDelivered(point.ID)
+		p.present.visited++
+		p.lastID = point.ID
+		p.pause(c, goingToPoint)
+		return "at " + point.Label()
+	case progress.Reason == navigation.PathBlocked:
+		c.Navigator.Cancel() // The next step sets out again.
+		return "looking for another way to " + point.Label()
+	default:
 		return p.skip(c, point, progress.Reason)
 	}
-	c.ReportDelivered(point.ID)
-	p.present.visited++
-	p.leave(c, point)
-	return "at " + point.Label()
+}
+
+// setOut gives the navigator a goal at a point, or else at what blocks the way there. It reports whether it did.
+func (p *patrol) setOut(c *Context, point Customer) bool {
+	p.target = point.At
+	if c.SetGoalAtCustomer(point.At) {
+		p.state = goingToPoint
+		c.Log(NewGoal, "Heading for %s, in round %d of the patrol", point.Label(), p.rounds+1)
+		return true
+	}
+	if p.state == lastTry {
+		return false
+	}
+	p.state = goingToLook
+	return c.SetGoalAtBlockage(point.At)
 }
 
 // skip leaves a point out of this round. The next round tries it again.
 func (p *patrol) skip(c *Context, point Customer, reason navigation.Reason) (doing string) {
 	c.ReportUnreachable(point.ID, string(reason))
+	c.Log(Replan, "Skipped %s in round %d: %s", point.Label(), p.rounds+1, reason)
 	p.present.skipped++
-	p.leave(c, point)
+	p.lastID = point.ID
+	p.pause(c, goingToPoint)
 	return fmt.Sprintf("skipping %s, since %s", point.Label(), reason)
 }
 
-func (p *patrol) leave(c *Context, point Customer) {
+// pause has the robot stand for a while, and then go on in another state.
+func (p *patrol) pause(c *Context, next patrolState) {
 	c.Navigator.Cancel()
-	p.lastID = point.ID
 	p.pauseUntil = c.Belief.Time + patrolPause.In(c.Settings.Extra)
-}
-
-func (p *patrol) endRound() {
-	p.rounds++
-	p.latest, p.present, p.lastID = p.present, patrolRound{}, 0
+	p.state = next
 }
 
 func (p *patrol) isOver(c *Context) bool {
@@ -115,14 +138,12 @@ func (p *patrol) isOver(c *Context) bool {
 	return ordered > 0 && p.rounds >= ordered
 }
 
-// Outcome goes by the latest whole round.
+// Outcome judges the latest finished round.
 func (p *patrol) Outcome(c *Context) Outcome {
 	endless := patrolRounds.In(c.Settings.Extra) == 0
 	switch {
 	case len(c.Customers()) == 0:
 		return Outcome{Result: Failed, Reason: "there are no points to patrol: give them as customers"}
-	case p.rounds > 0 && p.latest.visited == 0:
-		return Outcome{Result: Failed, Reason: "no point of the patrol can be reached"}
 	case p.rounds == 0 || !endless && !p.isOver(c):
 		return Outcome{}
 	case c.Stranded():

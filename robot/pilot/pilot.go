@@ -1,4 +1,4 @@
-// Package pilot is the robot's mind. It is given observations and orders, and
+// Package pilot decides what the robot does. It is given observations and orders, and
 // never the truth, so it drives a simulated robot and a real one alike.
 //
 // It has three parts. Data goes down through them, and only a status comes back:
@@ -27,8 +27,9 @@ import (
 type Config struct {
 	Spec     robot.Spec
 	Settings Settings
-	Mission  Mission
-	// Start is the robot's pose in the world, which so becomes the map's frame.
+	// Mission is Observe, or a name in MissionTypes. With none, the robot explores if it has no map, and waits.
+	Mission Mission
+	// Start is the robot's pose in the world. The map is made in the world's frame.
 	Start geom.Pose
 	// KnownMap, if not nil, spares the robot from exploring before it delivers.
 	KnownMap *mapping.Map
@@ -48,7 +49,7 @@ type Pilot struct {
 
 	perception perception.Pipeline
 	mission    Behaviour
-	navigator  *navigation.Navigator
+	navigator  *navigation.Stack
 	blackboard blackboard
 	zones      zones
 	// These take over from the mission. Each is nil unless it is doing so.
@@ -89,7 +90,7 @@ func New(c Config) (*Pilot, error) {
 	return p, p.Configure(c.Spec, c.Settings)
 }
 
-// Configure changes the robot's figures and the settings from the next step on.
+// Configure changes the robot's specification and the settings from the next step on.
 // If it fails, nothing changes.
 func (p *Pilot) Configure(spec robot.Spec, s Settings) error {
 	if _, err := locate.Estimators.Find("estimator", s.Locate.Estimator); err != nil {
@@ -161,30 +162,30 @@ func (p *Pilot) perceive(o robot.Observation) {
 
 // act lets one behaviour use the navigator for this tick.
 func (p *Pilot) act(c *Context) (activity Activity, command robot.Command) {
-	c.begin(p.velocity)
+	c.begin(p.navigator, p.velocity)
 	switch {
 	case p.onlyObserves():
 		activity = p.mission.Step(c)
 	case p.relocalisation != nil:
 		return p.relocalisation.act(c, p.perception.Local(), p.velocity, p.teleoperation)
 	case p.teleoperation != nil:
-		activity = p.teleoperation.step(c)
+		activity = p.teleoperation.step(p.navigator)
 	case c.Belief.State == perception.Lost && p.mission.Outcome(c).Result == Unfinished:
 		activity = relocaliseAlongWalls(c)
 	default:
 		activity = p.mission.Step(c)
 	}
-	return activity, c.Navigator.Finish()
+	return activity, p.navigator.Finish()
 }
 
 // context returns what the mission works with.
 func (p *Pilot) context() *Context {
 	return &Context{
-		Spec: p.spec, Settings: p.settings, Belief: p.perception.Belief(), Navigator: p.navigator,
+		Spec: p.spec, Settings: p.settings, Belief: p.perception.Belief(), Navigator: &p.navigator.Navigator,
 		blackboard: &p.blackboard, lastPhase: p.activity.Phase,
 		explored: func() {
 			p.perception.ClearTransients()
-			p.notify(Explored)
+			p.notify(ConditionsChanged)
 		},
 	}
 }
@@ -241,6 +242,6 @@ type blackboard struct {
 
 func (b blackboard) clone() blackboard {
 	b.orders.customers = slices.Clone(b.orders.customers)
-	b.exploration.setbacks = slices.Clone(b.exploration.setbacks)
+	b.exploration.failures = slices.Clone(b.exploration.failures)
 	return b
 }

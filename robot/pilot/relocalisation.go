@@ -14,7 +14,7 @@ import (
 type relocalisation struct {
 	spec       robot.Spec
 	settings   Settings
-	navigator  *navigation.Navigator
+	navigator  *navigation.Stack
 	blackboard blackboard
 	lastPhase  Phase
 	// targetTime is when it last asked which place would tell the hypotheses apart.
@@ -29,7 +29,7 @@ func (p *Pilot) updateRelocalisation() {
 		return
 	}
 	belief := local.Belief()
-	if belief.Scans > 1 {
+	if isNew := belief.Scans == 1; !isNew {
 		return
 	}
 	p.navigator.Cancel()
@@ -41,7 +41,7 @@ func (p *Pilot) updateRelocalisation() {
 	p.relocalisation = r
 }
 
-// stage returns that of the local map. If all of it is explored and the robot is still lost, it starts again.
+// stage returns the stage of the local map. If all of it is explored and the robot is still lost, it starts again.
 func (r *relocalisation) stage(now float64) perception.Stage {
 	e := &r.blackboard.exploration
 	if e.finished && now > e.endTime+reviewPeriod {
@@ -54,10 +54,10 @@ func (r *relocalisation) stage(now float64) perception.Stage {
 func (r *relocalisation) act(global *Context, local perception.Pipeline, velocity robot.Command, driver *teleoperation) (Activity, robot.Command) {
 	r.blackboard.decisions = nil // They would mean nothing on the map that the user sees.
 	c := &Context{
-		Spec: r.spec, Settings: r.settings, Belief: local.Belief(), Navigator: r.navigator,
+		Spec: r.spec, Settings: r.settings, Belief: local.Belief(), Navigator: &r.navigator.Navigator,
 		blackboard: &r.blackboard, lastPhase: r.lastPhase, explored: local.ClearTransients,
 	}
-	c.begin(velocity)
+	c.begin(r.navigator, velocity)
 	if c.now() >= r.targetTime+reviewPeriod {
 		r.targetTime, c.exploration.target = c.now(), nil
 		if target, ok := global.Belief.RelocalisationTarget(); ok {
@@ -65,11 +65,11 @@ func (r *relocalisation) act(global *Context, local perception.Pipeline, velocit
 		}
 	}
 	if driver != nil {
-		r.lastPhase = driver.step(c).Phase
+		r.lastPhase = driver.step(r.navigator).Phase
 	} else {
 		r.lastPhase = mapMaking{}.Step(c).Phase
 	}
-	return Activity{Lost, lostStatus(global.Belief.Hypotheses)}, c.Navigator.Finish()
+	return Activity{Lost, lostStatus(global.Belief.Hypotheses)}, r.navigator.Finish()
 }
 
 func lostStatus(hypotheses int) string {

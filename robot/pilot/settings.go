@@ -34,11 +34,11 @@ type Settings struct {
 	Control       control.Settings
 	Forage        forage.Settings
 	// Extra holds the values of Parameters.
-	Extra param.Values
+	Extra param.Values[Settings]
 }
 
-// Parameters declares those of a registered mission.
-var Parameters param.Keys
+// Parameters declares the parameters of registered missions.
+var Parameters param.Keys[Settings]
 
 // DefaultSettings returns the settings that suit a robot.
 func DefaultSettings(spec robot.Spec) Settings {

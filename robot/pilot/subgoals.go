@@ -14,11 +14,20 @@ import (
 
 // subgoal is a goal of exploration that is not a frontier. The zero value is none.
 type subgoal struct {
-	status string
+	kind subgoalKind
 	// On arriving, the robot waits for up to waitTime seconds for a blockage to go.
 	blockage geom.Vec
 	waitTime float64
 }
+
+// subgoalKind is written as the status that the user sees.
+type subgoalKind string
+
+const (
+	noSubgoal        subgoalKind = ""
+	closingLoop      subgoalKind = "Exploring: going on to a known place, to close the loop"
+	watchingBlockage subgoalKind = "Exploring: waiting for a blocked way to open"
+)
 
 // step carries the subgoal on for one tick, and reports whether it goes on. The note is the navigator's.
 func (s *subgoal) step(c *Context) (note string, busy bool) {
@@ -57,7 +66,7 @@ func (e *exploration) setOutToCloseLoop(c *Context, reach navigation.Reach) bool
 	samePlace, region := samePlaceCells*grid.Resolution(), regionCells*grid.Resolution()
 	best, minLength := geom.Vec{}, min(maxPathRanges*c.Spec.Lidar.Range, maxPathCells*grid.Resolution())
 	for _, candidate := range c.Belief.LoopCandidates() {
-		length := reach.Flood.Length(grid.Lattice().Cell(candidate.At))
+		length := reach.Length(grid.Lattice().Cell(candidate.At))
 		if length >= min(minLength, candidate.PathLength/minLoopRatio) || candidate.At.Dist(c.Belief.Pose.Pos()) <= samePlace {
 			continue
 		}
@@ -69,7 +78,7 @@ func (e *exploration) setOutToCloseLoop(c *Context, reach navigation.Reach) bool
 		return false
 	}
 	e.revisited = append(slices.Clip(e.revisited), best)
-	e.subgoal = subgoal{status: "Exploring: going on to a known place, to close the loop"}
+	e.subgoal = subgoal{kind: closingLoop}
 	c.Log(NewGoal, "Going on %.1f m to a known place, to close a loop", minLength)
 	c.Navigator.SetGoal(best, toleranceRadii*c.Spec.Radius)
 	return true
@@ -97,7 +106,7 @@ func (e *exploration) setOutToWatchBlockage(c *Context, s survey) bool {
 			continue
 		}
 		e.watched = append(slices.Clip(e.watched), blockage.At)
-		e.subgoal = subgoal{"Exploring: waiting for a blocked way to open", blockage.At, c.Settings.Patience}
+		e.subgoal = subgoal{watchingBlockage, blockage.At, c.Settings.Patience}
 		c.Log(NewGoal, "Going to wait at something that blocks the way to a frontier, in case it leaves")
 		c.Navigator.SetGoal(blockage.Viewpoint, radius)
 		return true
@@ -128,7 +137,7 @@ func mayLeave(grid *mapping.Grid, c geom.Cell) bool {
 	return minWidth <= width() && width() <= maxWidth
 }
 
-// mayLeaveNear reports whether something that may leave is within a cell more than a distance of a point.
+// mayLeaveNear reports whether something that may leave is within a distance of a point. One cell is added to the distance.
 func mayLeaveNear(grid *mapping.Grid, at geom.Vec, distance float64) bool {
 	for c := range grid.Lattice().Around(at, math.Ceil(distance/grid.Resolution()+1)*grid.Resolution()).Cells() {
 		if grid.At(c) == mapping.Occupied && mayLeave(grid, c) {

@@ -1,6 +1,9 @@
 package pilot
 
-import "gridrover/robot"
+import (
+	"gridrover/robot"
+	"gridrover/robot/pilot/navigation"
+)
 
 // teleoperation is the behaviour of a robot that someone else drives.
 type teleoperation struct {
@@ -18,15 +21,15 @@ func (p *Pilot) Drive(command robot.Command, unguarded bool) {
 func (p *Pilot) Release() {
 	if p.teleoperation != nil {
 		p.teleoperation = nil
-		p.notify(Released)
+		p.notify(ConditionsChanged)
 	}
 }
 
-func (t *teleoperation) step(c *Context) Activity {
+func (t *teleoperation) step(navigator *navigation.Stack) Activity {
 	if t.unguarded {
-		c.Navigator.DriveUnguarded(t.command)
+		navigator.DriveUnguarded(t.command)
 		return Activity{Manual, "Driven by a program"}
 	}
-	note := c.Navigator.Drive(t.command)
+	note := navigator.Drive(t.command)
 	return Activity{Manual, "Driven by hand" + note}
 }

@@ -75,9 +75,9 @@ func planTour(c *Context, order func(lengths [][]float64) tour.Route) (t Tour, c
 	return t, cutOff
 }
 
-// SetOutFor gives the navigator the goal from which a customer at a point can be served.
+// SetGoalAtCustomer gives the navigator the goal from which a customer at a point can be served.
 // It reports false, and changes nothing, if no path leads there.
-func (c *Context) SetOutFor(customer geom.Vec) bool {
+func (c *Context) SetGoalAtCustomer(customer geom.Vec) bool {
 	reach, ok := c.Navigator.Reach()
 	if !ok {
 		return false

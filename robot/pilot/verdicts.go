@@ -53,7 +53,7 @@ func (e *exploration) explainChoice(c *Context, s survey) {
 func (e *exploration) giveVerdicts(options []explore.Option, why string) {
 	e.verdicts = nil
 	for range e.frontiers {
-		e.verdicts = append(e.verdicts, Verdict{Why: "Passed over: no reachable place has a view of it, or it is a speck, or out of bounds."})
+		e.verdicts = append(e.verdicts, Verdict{Why: "Passed over: no reachable place has a view of it, or it is too short, or out of bounds."})
 	}
 	for _, o := range options {
 		if v := &e.verdicts[o.Frontier]; !v.Reachable || o.Distance < v.Way {

@@ -73,5 +73,5 @@ func (p *Pilot) useZones(list []Zone) {
 		rects[i] = zone.Rect
 	}
 	p.navigator.SetKeepOut(rects)
-	p.notify(ZonesChanged)
+	p.notify(ConditionsChanged)
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // SetKeepOut replaces the rectangles that the robot keeps out of, and drops the goal.
-func (n *Navigator) SetKeepOut(zones []geom.Rect) {
+func (n *Stack) SetKeepOut(zones []geom.Rect) {
 	n.keepOut = zones
 	n.scratch.costs = costCache{}
 	n.Cancel()

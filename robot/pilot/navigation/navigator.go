@@ -2,9 +2,9 @@
 // frontiers or food.
 //
 // As in Nav2, a [Navigator] has a costmap, a planner, a controller, a recovery and a
-// collision monitor. Each tick the pilot calls Begin with the new belief. Then the
-// mission calls Advance, or LookAt, Wander or Drive in its place, and the pilot takes
-// the wheel command from Finish. If the mission calls none of them, the robot stands.
+// collision monitor. Each tick the pilot gives the new belief to [Stack.Begin]. Then the
+// mission calls Advance, or LookAt or Wander in its place, and the pilot takes the wheel
+// command from [Stack.Finish]. If the mission calls none of them, the robot stands.
 package navigation
 
 import (
@@ -43,7 +43,10 @@ type Config struct {
 	KnownMap bool
 }
 
-// Navigator drives the robot. Slices in it are replaced, never changed in place.
+// Stack is a Navigator with the methods that only the pilot calls. They alone deal in wheel commands.
+type Stack struct{ Navigator }
+
+// Navigator is what a mission drives the robot by. Slices in it are replaced, never changed in place.
 type Navigator struct {
 	config  Config
 	keepOut []geom.Rect
@@ -91,8 +94,8 @@ type scratch struct {
 }
 
 // New returns a navigator with no goal. It fails if the settings name an unknown algorithm.
-func New(c Config, belief perception.Belief) (*Navigator, error) {
-	n := &Navigator{config: c, wanderer: reactive.NewWanderer(c.Seed), scratch: new(scratch)}
+func New(c Config, belief perception.Belief) (*Stack, error) {
+	n := &Stack{Navigator{config: c, wanderer: reactive.NewWanderer(c.Seed), scratch: new(scratch)}}
 	n.tick.Belief = belief
 	// On a new map, the start is known only as well as the odometry from there to the first wall.
 	if n.mapsByInfrared() {
@@ -101,8 +104,8 @@ func New(c Config, belief perception.Belief) (*Navigator, error) {
 	return n, n.Configure(c.Spec, c.Settings)
 }
 
-// Configure changes the robot's figures and the settings. If it fails, nothing changes.
-func (n *Navigator) Configure(spec robot.Spec, s Settings) error {
+// Configure changes the robot's specification and the settings. If it fails, nothing changes.
+func (n *Stack) Configure(spec robot.Spec, s Settings) error {
 	newController, err := control.Controllers.Find("controller", s.Control.Controller)
 	if err != nil {
 		return err
@@ -119,8 +122,8 @@ func (n *Navigator) Configure(spec robot.Spec, s Settings) error {
 }
 
 // Clone returns a navigator that goes on exactly as n would, independently of it.
-// The belief is that of the clone of n's perception.
-func (n *Navigator) Clone(belief perception.Belief) *Navigator {
+// The belief must come from the clone of n's perception.
+func (n *Stack) Clone(belief perception.Belief) *Stack {
 	clone := *n
 	clone.planner.Planner = n.planner.Clone()
 	clone.controller = n.controller.Clone()
@@ -130,7 +133,7 @@ func (n *Navigator) Clone(belief perception.Belief) *Navigator {
 }
 
 // Begin starts a tick.
-func (n *Navigator) Begin(in Input) {
+func (n *Stack) Begin(in Input) {
 	n.tick = tick{Input: in}
 	if n.hasInfrared() {
 		n.senseByInfrared()
@@ -141,7 +144,7 @@ func (n *Navigator) Begin(in Input) {
 
 // Finish returns the command for this tick. If the controller has not been asked for one,
 // the robot still gets out of the way of people.
-func (n *Navigator) Finish() robot.Command {
+func (n *Stack) Finish() robot.Command {
 	const minScans = 3 // A track needs these to have a velocity.
 	t := &n.tick
 	if t.steered || len(t.people) == 0 || t.Belief.Scans < minScans {

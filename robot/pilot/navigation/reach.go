@@ -14,7 +14,7 @@ import (
 type Reach struct {
 	// Start is the cell that paths start from.
 	Start geom.Cell
-	// Costs and Flood are for an explorer. The flood is from Start.
+	// A mission only passes Costs and Flood on to an explorer. The flood is from Start.
 	Costs *planning.Costmap
 	Flood *planning.Flood
 
@@ -36,8 +36,11 @@ func (n *Navigator) ReachWithin(cells int) (r Reach, ok bool) {
 	return r, ok
 }
 
+// Length returns the length of the shortest path to a cell, in metres, or +Inf if there is none.
+func (r Reach) Length(c geom.Cell) float64 { return r.Flood.Length(c) }
+
 // Contains reports whether a path leads to a cell.
-func (r Reach) Contains(c geom.Cell) bool { return !math.IsInf(r.Flood.Length(c), 1) }
+func (r Reach) Contains(c geom.Cell) bool { return !math.IsInf(r.Length(c), 1) }
 
 // Nearest returns the reachable cell that is nearest to a point, within a distance and in sight of it.
 func (r Reach) Nearest(to geom.Vec, within float64) (geom.Cell, bool) {

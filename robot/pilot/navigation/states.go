@@ -87,7 +87,7 @@ type task struct {
 	// The robot has stayed near stallPlace for stallTime seconds.
 	stallPlace geom.Vec
 	stallTime  float64
-	// The path has been no shorter than about minRemaining for waitTime seconds.
+	// minRemaining was left of the path when the robot last got nearer, waitTime seconds ago.
 	minRemaining, waitTime float64
 	// stuckAt are the places where the robot got stuck. Paths avoid them if they can.
 	stuckAt      []geom.Vec
@@ -95,6 +95,10 @@ type task struct {
 }
 
 // SetGoal sends the robot to within a tolerance of a point, in place of any goal that it had.
+// A third of the robot's radius is a good tolerance; with much less it may never arrive.
+//
+// The goal is dropped if the map is redrawn, the robot gets lost or is driven by hand, or a
+// keep-out zone changes. So check Goal on every tick, and set it again when it is gone.
 func (n *Navigator) SetGoal(goal geom.Vec, tolerance float64) {
 	n.task = task{Progress: Progress{State: Planning}, goal: goal, tolerance: tolerance, stallPlace: n.position()}
 }
@@ -110,7 +114,7 @@ func (n *Navigator) Goal() (goal geom.Vec, ok bool) { return n.task.goal, n.task
 
 // MapRedrawn tells the navigator that its path was planned on a map that has been replaced.
 // A lidar's map can change so much that the goal is dropped too.
-func (n *Navigator) MapRedrawn() {
+func (n *Stack) MapRedrawn() {
 	if n.hasInfrared() {
 		n.task.replanTime = 0
 	} else {
@@ -118,7 +122,7 @@ func (n *Navigator) MapRedrawn() {
 	}
 }
 
-// Advance drives towards the goal for this tick.
+// Advance drives towards the goal for this tick. With no goal it reports Idle, which is not an arrival.
 func (n *Navigator) Advance() Progress {
 	t := &n.task
 	t.Note = ""
@@ -181,14 +185,17 @@ func (n *Navigator) startRecovery() State {
 // checkPath trims the path to what is left of it. It returns Following if that is still
 // good, and Planning if it is old, unsafe, or far from the robot.
 func (n *Navigator) checkPath() State {
-	const joinTime = 0.5 // s that the robot has to get on to a new path
+	const (
+		maxOffsetRadii = 2   // from the robot to its path
+		joinTime       = 0.5 // s that the robot has to get on to a new path
+	)
 	t, spec := &n.task, n.config.Spec
 	t.Detour = 0
 	if len(t.path) == 0 {
 		return Planning
 	}
-	t.path = control.Remaining(t.path, n.position(), 2*spec.Radius+spec.MaxSpeed*robot.Tick)
-	offPath := t.path[0].Dist(n.position()) > 2*spec.Radius && n.now() > t.replanTime-replanPeriod+joinTime
+	t.path = control.Remaining(t.path, n.position(), maxOffsetRadii*spec.Radius+spec.MaxSpeed*robot.Tick)
+	offPath := t.path[0].Dist(n.position()) > maxOffsetRadii*spec.Radius && n.now() > t.replanTime-replanPeriod+joinTime
 	if n.now() >= t.replanTime || offPath || !n.Passable(t.path) {
 		return Planning
 	}
@@ -226,18 +233,20 @@ func (n *Navigator) replan() State {
 
 // follow steers along the path, and keeps count of how long the robot has been held up.
 func (n *Navigator) follow() {
+	// It takes so many radii to count as having got nearer, and as having moved.
+	const nearerRadii, movedRadii = 2, 0.5
 	t, radius := &n.task, n.config.Spec.Radius
 	command, verdict := n.steer(n.situation())
 	n.tick.command, t.Note = command, noteOn(verdict)
 
 	t.waitTime += robot.Tick
-	gotNearer := t.minRemaining == 0 || t.path.Length() < t.minRemaining-2*radius
+	gotNearer := t.minRemaining == 0 || t.path.Length() < t.minRemaining-nearerRadii*radius
 	unhindered := verdict == control.Passed && len(n.tick.trajectories) == 0
 	if gotNearer || unhindered {
 		t.minRemaining, t.waitTime = t.path.Length(), 0
 	}
 	switch {
-	case n.position().Dist(t.stallPlace) > radius/2:
+	case n.position().Dist(t.stallPlace) > movedRadii*radius:
 		t.stallPlace, t.stallTime = n.position(), 0
 	case verdict == control.StoppedByMover:
 		t.stallTime += yieldStallRate * robot.Tick

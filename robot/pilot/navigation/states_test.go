@@ -14,7 +14,7 @@ import (
 )
 
 // knowing returns the navigator of a courier that knows a map, and is at (1, 1).
-func knowing(t *testing.T, m *mapping.Map) *Navigator {
+func knowing(t *testing.T, m *mapping.Map) *Stack {
 	t.Helper()
 	spec := rig.Courier()
 	belief := perception.Belief{Pose: geom.P(1, 1, 0), Grid: mapping.NewGrid(0.05, 3.5*spec.Radius), Sweep: mapping.NewSweep(robot.Scan{}, 0.05)}
@@ -32,7 +32,7 @@ func knowing(t *testing.T, m *mapping.Map) *Navigator {
 
 // drive advances for as long as the robot is underway, and returns the states that it went through.
 // Each tick, move may change the belief.
-func drive(n *Navigator, move func(*perception.Belief, robot.Command)) (states []State, last Progress) {
+func drive(n *Stack, move func(*perception.Belief, robot.Command)) (states []State, last Progress) {
 	belief, command := n.tick.Belief, robot.Command{}
 	for range 1000 {
 		n.Begin(Input{Belief: belief, Velocity: command})

@@ -61,14 +61,14 @@ func (n *Navigator) monitor(wanted robot.Command) (robot.Command, control.Verdic
 
 // Drive follows a person's command for this tick, as far as the collision monitor allows.
 // It returns a note, as in Progress.
-func (n *Navigator) Drive(wanted robot.Command) (note string) {
+func (n *Stack) Drive(wanted robot.Command) (note string) {
 	command, verdict := n.monitor(wanted)
 	n.DriveUnguarded(command)
 	return noteOn(verdict)
 }
 
 // DriveUnguarded is Drive with no collision monitor.
-func (n *Navigator) DriveUnguarded(command robot.Command) {
+func (n *Stack) DriveUnguarded(command robot.Command) {
 	n.tick.command, n.tick.steered = command, true
 }
 

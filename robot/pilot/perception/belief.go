@@ -25,7 +25,7 @@ const (
 // Belief is what the robot believes after an observation. It is a copy, and what it
 // points to must only be read. It is valid until the pipeline's next Update.
 type Belief struct {
-	// Observation is the latest of Scans so far. Its Time is the present time.
+	// Observation is the latest one, so its Time is the present time. Scans counts the observations.
 	robot.Observation
 	Scans int
 	// Motion is the move since the observation before, by odometry.
@@ -49,7 +49,7 @@ type Belief struct {
 	// Moving are the returns of the latest scan that fell on ground known to be empty.
 	Moving []geom.Vec
 
-	// One of these answers the questions that cost too much to answer every tick.
+	// The methods below ask the estimator. That is locator with a lidar, and sparse with infrared.
 	locator *locate.Locator
 	sparse  locate.Sparse
 }
@@ -87,7 +87,7 @@ func (b *Belief) DebugState() locate.DebugState {
 	return b.locator.Show()
 }
 
-// Covariance returns that of the pose.
+// Covariance returns the covariance of the pose.
 func (b *Belief) Covariance() geom.Mat3 { return b.DebugState().Covariance }
 
 // PastPose returns where the robot was at an earlier Moment, on the map as it was last

@@ -6,16 +6,11 @@ import (
 	"time"
 
 	"gridrover/mapping/locate"
-	"gridrover/robot"
 )
 
 // infrared is the pipeline for a ring of infrared sensors. They see too little to track
 // people or to match scans, so one particle filter gives both the pose and the map.
-type infrared struct {
-	spec     robot.Spec
-	settings Settings
-	belief   Belief
-}
+type infrared struct{ common }
 
 func newInfrared(c Config, belief Belief) (Pipeline, error) {
 	const minRadius, maxRadius = 0.03, 0.04 // m
@@ -27,8 +22,7 @@ func newInfrared(c Config, belief Belief) (Pipeline, error) {
 		return nil, errors.New("start_pose=unknown needs a lidar: add --set robot.sensor=lidar, or --lidar on a real robot")
 	}
 	belief.sparse = locate.NewSparse(locate.Start{Pose: c.Start, Seed: c.Seed}, c.Spec, c.KnownMap, belief.Grid)
-	p := &infrared{belief: belief}
-	return p, p.Configure(c.Spec, c.Settings)
+	return &infrared{common{c.Spec, c.Settings, belief}}, nil
 }
 
 func (p *infrared) Update(in Input) Report {
@@ -52,19 +46,7 @@ func (p *infrared) Update(in Input) Report {
 	return report
 }
 
-func (p *infrared) Belief() Belief { return p.belief }
-
 func (*infrared) Local() Pipeline { return nil }
-
-func (p *infrared) ClearTransients() { p.belief.Grid.ClearTransients(p.settings.Track.Widest) }
-
-func (p *infrared) Configure(spec robot.Spec, s Settings) error {
-	if _, err := locate.Estimators.Find("estimator", s.Locate.Estimator); err != nil {
-		return err
-	}
-	p.spec, p.settings = spec, s
-	return nil
-}
 
 func (p *infrared) Clone() Pipeline {
 	clone := *p

@@ -16,12 +16,10 @@ import (
 // A lost robot must not write to its map, and cannot plan on it. So until it is
 // relocalised it keeps a local map too, as Nav2 keeps a local costmap in the odometry frame.
 type lidar struct {
-	spec     robot.Spec
-	settings Settings
-	seed     uint64
-	role     role
+	common
+	seed uint64
+	role role
 
-	belief  Belief
 	tracker track.Tracker
 	// labels say which returns of the latest scan are from things that move.
 	labels []track.Label
@@ -49,7 +47,7 @@ func newLidar(c Config, belief Belief) (*lidar, error) {
 	if c.Settings.Locate.StartPose == locate.UnknownStart {
 		belief.locator.Forget()
 	}
-	p := &lidar{spec: c.Spec, settings: c.Settings, seed: c.Seed, belief: belief}
+	p := &lidar{common: common{c.Spec, c.Settings, belief}, seed: c.Seed}
 	if c.FromLog {
 		p.role = logMap
 	}
@@ -148,7 +146,7 @@ func (p *lidar) keepLocalMap(in Input) {
 	}
 	settings := p.settings
 	settings.Locate.Estimator, settings.Locate.StartPose = "particles", locate.KnownStart
-	empty := Belief{Grid: mapping.NewGrid(settings.Resolution, fieldRadii*p.spec.Radius)}
+	empty := Belief{Grid: mapping.NewGrid(settings.Resolution, clearanceRadii*p.spec.Radius)}
 	p.local, _ = newLidar(Config{Spec: p.spec, Settings: settings, Seed: p.seed}, empty) // That estimator always exists.
 	p.local.role = localMap
 	p.local.Update(Input{Observation: in.Observation})
@@ -166,8 +164,6 @@ func (p *lidar) dropLocalMap() {
 	p.local = nil
 }
 
-func (p *lidar) Belief() Belief { return p.belief }
-
 func (p *lidar) Local() Pipeline {
 	if p.local == nil {
 		return nil
@@ -175,14 +171,11 @@ func (p *lidar) Local() Pipeline {
 	return p.local
 }
 
-func (p *lidar) ClearTransients() { p.belief.Grid.ClearTransients(p.settings.Track.Widest) }
-
 func (p *lidar) Configure(spec robot.Spec, s Settings) error {
 	if err := p.belief.locator.Use(s.Locate.Estimator); err != nil {
 		return err
 	}
-	p.spec, p.settings = spec, s
-	return nil
+	return p.common.Configure(spec, s)
 }
 
 func (p *lidar) Clone() Pipeline { return p.clone() }

@@ -29,7 +29,7 @@ type Pipeline interface {
 	Local() Pipeline
 	// ClearTransients takes off the map the small things that were seen only briefly.
 	ClearTransients()
-	// Configure changes the robot's figures and the settings. If it fails, nothing changes.
+	// Configure changes the robot's specification and the settings. If it fails, nothing changes.
 	Configure(robot.Spec, Settings) error
 	// Clone returns a pipeline that goes on exactly as this one would, independently of it.
 	Clone() Pipeline
@@ -59,7 +59,7 @@ type Config struct {
 // Input is what a pipeline is told each tick.
 type Input struct {
 	Observation robot.Observation
-	// Map is the stage of the robot's map, and Local that of a lost robot's local map.
+	// Map is the stage of the robot's map, and Local the stage of a lost robot's local map.
 	Map, Local Stage
 	// Watcher, unless nil, is told of the particle filter's stages.
 	Watcher locate.Watcher
@@ -100,15 +100,15 @@ const (
 	LoopClosed
 )
 
-// fieldRadii is how far from a wall, in robot radii, the grid measures clearance.
-const fieldRadii = 3.5
+// clearanceRadii is how far from a wall, in robot radii, the grid measures clearance.
+const clearanceRadii = 3.5
 
 // New returns the pipeline for the robot's sensor.
 func New(c Config) (Pipeline, error) {
 	if c.Settings.Locate.StartPose == locate.UnknownStart && c.KnownMap == nil {
 		return nil, errors.New("start_pose=unknown needs a known map to find the robot on")
 	}
-	belief := Belief{Pose: c.Start, Grid: mapping.NewGrid(c.Settings.Resolution, fieldRadii*c.Spec.Radius)}
+	belief := Belief{Pose: c.Start, Grid: mapping.NewGrid(c.Settings.Resolution, clearanceRadii*c.Spec.Radius)}
 	if c.KnownMap != nil {
 		if err := belief.Grid.Adopt(c.KnownMap); err != nil {
 			return nil, err
@@ -118,6 +118,22 @@ func New(c Config) (Pipeline, error) {
 		return newInfrared(c, belief)
 	}
 	return newLidar(c, belief)
+}
+
+// common is what both pipelines have.
+type common struct {
+	spec     robot.Spec
+	settings Settings
+	belief   Belief
+}
+
+func (p *common) Belief() Belief { return p.belief }
+
+func (p *common) ClearTransients() { p.belief.Grid.ClearTransients(p.settings.Track.Widest) }
+
+func (p *common) Configure(spec robot.Spec, s Settings) error {
+	p.spec, p.settings = spec, s
+	return nil
 }
 
 func (r *Report) tell(event Event, format string, args ...any) {

@@ -34,6 +34,7 @@ func (p *lidar) updateWalls(static *mapping.Sweep, redrawn bool) {
 	gone := func(at, normal geom.Vec) bool {
 		return free(at.Sub(normal.Scale(cellSide))) && free(at) && free(at.Add(normal.Scale(cellSide)))
 	}
-	b.Walls = lines.Trim(lines.Merge(b.Walls, seen, settings), changed, 2*cellSide, gone, settings)
+	const stepCells = 2 // between the places along a wall that are checked
+	b.Walls = lines.Trim(lines.Merge(b.Walls, seen, settings), changed, stepCells*cellSide, gone, settings)
 	p.wallsTime = b.Time
 }
