@@ -17,6 +17,8 @@ type Spec struct {
 	Radius, WheelBase float64
 	// MaxSpeed is in m/s, MaxTurn in rad/s and MaxAccel in m/s².
 	MaxSpeed, MaxTurn, MaxAccel float64
+	// Latency is the declared delay, in seconds, from a command to the wheels' response.
+	Latency float64
 	// WheelError is the standard deviation of each wheel's size, as a share of
 	// it, drawn once a run. Slip is that of its travel, drawn every tick.
 	WheelError, Slip float64
