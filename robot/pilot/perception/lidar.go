@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"gridrover/geom"
-	"gridrover/internal/deskew"
 	"gridrover/mapping"
 	"gridrover/mapping/locate"
 	"gridrover/mapping/track"
@@ -21,12 +20,13 @@ type lidar struct {
 	seed uint64
 	role role
 
-	odometry deskew.History
-	tracker  track.Tracker
+	tracker track.Tracker
 	// labels say which returns of the latest scan are from things that move.
 	labels []track.Label
 	// wallsTime is when the belief's walls were last brought up to date.
 	wallsTime float64
+	// bumper holds what the robot has run into.
+	bumper bumper
 	// local is nil unless the robot is lost.
 	local *lidar
 }
@@ -58,7 +58,6 @@ func newLidar(c Config, belief Belief) (*lidar, error) {
 
 func (p *lidar) Update(in Input) (report Report) {
 	b, lap := &p.belief, stopwatch()
-	in.Observation = p.deskewed(in.Observation)
 	b.observe(in.Observation)
 	b.Sweep = mapping.NewSweep(b.Scan, b.Grid.Resolution())
 	predicted := b.Pose.Compose(b.Motion)
@@ -84,6 +83,7 @@ func (p *lidar) Update(in Input) (report Report) {
 	}
 	p.dropLocalMap()
 	p.updateGrid(static)
+	p.mapContacts(report.Redrawn)
 	p.updateWalls(static, report.Redrawn)
 	b.Tracks, b.Moving = p.tracker.Tracks(), p.movingPoints()
 	report.Mapping = lap()

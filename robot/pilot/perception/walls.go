@@ -19,9 +19,8 @@ func (p *lidar) updateWalls(static *mapping.Sweep, redrawn bool) {
 	if !due {
 		return
 	}
-	returns := static.Sample()
-	frame, points := b.Pose.Frame(), make([]geom.Vec, len(returns))
-	for i, r := range returns {
+	frame, points := b.Pose.Frame(), make([]geom.Vec, len(static.Returns))
+	for i, r := range static.Returns {
 		points[i] = frame.Apply(r.Point)
 	}
 	seen := lines.Extract(points, settings, p.seed+uint64(b.Scans))
