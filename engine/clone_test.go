@@ -20,15 +20,17 @@ import (
 // nothing writes to it in place. Any other slice, map, pointer or function must be copied.
 // A name that ends in [] stands for the elements of a field.
 var readOnly = strings.Fields(`
+	control.ObstacleBuffer.entries
 	engine.Engine.edits engine.Engine.marks engine.Engine.notices engine.Engine.scenario engine.Trails.Believed engine.Trails.Odometry
 	engine.Trails.True engine.foraging.hauls
 	forage.FoodMemory.sources
 	locate.Locator.previous locate.graph.drawn locate.graph.target locate.referenceMap.grid locate.referenceMap.walls
 	locate.sparseLocaliser.model locate.sparseLocaliser.reference locate.sparseMapper.drawn locate.sparseMapper.scans
 	mapping.tiles.blank mapping.tiles.directory[]
-	navigation.Navigator.keepOut navigation.nearMiss.points navigation.planner.latest navigation.task.path navigation.task.stuckAt
+	navigation.Navigator.keepOut navigation.planner.latest navigation.task.path navigation.task.stuckAt
 	navigation.tick.obstacles navigation.tick.people navigation.tick.trajectories
 	perception.Belief.Moving perception.Belief.Sweep perception.Belief.Tracks perception.Belief.Walls perception.lidar.labels
+	perception.Belief.Touched perception.bumper.contacts
 	pilot.Pilot.teleoperation pilot.Tour.Stops pilot.blackboard.decisions pilot.blockageCheck.viewpoints pilot.exploration.frontiers
 	pilot.exploration.missed pilot.exploration.plan pilot.exploration.revisited pilot.exploration.target pilot.exploration.verdicts
 	pilot.exploration.watched pilot.forager.hauls pilot.orders.settled pilot.zones.list
@@ -37,7 +39,6 @@ var readOnly = strings.Fields(`
 	rbpf.Filter.motions rbpf.particle.anchors rbpf.particle.covariance rbpf.particle.walls rbpf.segmentExtractor.buffers
 	reactive.ObstacleMemory.points reactive.ObstacleMemory.ranges[] reactive.Wanderer.visited
 	record.Sample.Truth
-	engine.agent.recentOdometry perception.lidar.odometry sim.Hazards.Glass sim.Hazards.LowObstacles
 	robot.Scan.Bearings robot.Scan.Origins robot.Scan.Ranges
 	score.Keeper.touching
 	sim.Mover.Route sim.Mover.trail sim.World.pending sim.World.walls sim.foodSources.sources
@@ -55,7 +56,7 @@ var cloneCases = []struct {
 	{world: "office", set: "planner=rrt controller=turn-and-go estimator=odometry"},
 	{world: "office", set: "planner=wavefront", event: edit.Kidnap{To: geom.P(9, 1.2, 2)}},
 	{world: "plaza", set: "planner=jps", event: edit.Drive{}},
-	{world: "plaza", mission: "patrol", set: "planner=dijkstra sim.realism=real"},
+	{world: "plaza", mission: "patrol", set: "planner=dijkstra"},
 	{world: "lost"},
 	{world: "escape"},
 	{world: "forage"},

@@ -17,8 +17,6 @@ const (
 	Infrared
 	Wandering
 	Sampling Stream = 'P'
-	Build    Stream = 'B'
-	Returns  Stream = 'R'
 	Voting   Stream = 'L'
 )
 

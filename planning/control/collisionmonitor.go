@@ -15,78 +15,102 @@ type Verdict int
 const (
 	Passed Verdict = iota
 	Slowed
-	// StoppedByWall and StoppedByMover leave the robot free to turn on the spot.
+	// StoppedByWall and StoppedByMover leave the robot free to turn on the spot, once it is at rest.
 	StoppedByWall
 	StoppedByMover
+	// StoppedByBlindSpot means that the lidar does not cover the way that the robot was to go.
+	StoppedByBlindSpot
 )
 
 // MonitorCollisions is the collision monitor. It returns the command, or a slower one,
 // such that the robot can follow it for a tick and still brake to rest without coming
-// too close to anything in the scan, even if what is not on the map moves towards it.
-// It never reverses into what the lidar cannot see.
+// too close to any obstacle, even if what is not on the map moves towards it. That holds
+// for a turn on the spot too, since a robot that still rolls drives it as a curve.
+//
+// The robot never drives in a direction that the lidar does not cover, nor so fast that
+// it could not stop within the lidar's range. If no command is safe, it brakes.
 func MonitorCollisions(s *Situation, want robot.Command) (robot.Command, Verdict) {
 	if want.Speed == 0 {
-		return want, Passed
+		return monitorTurn(s, want)
 	}
-	verdict := StoppedByWall
-	if want.Speed > 0 || SeesBehind(s.Spec) {
-		for _, share := range [...]float64{1, 0.8, 0.6, 0.4, 0.2} {
-			slower := robot.Command{Speed: share * want.Speed, Turn: share * want.Turn}
-			verdict = simulateStop(s, s.Spec.Limit(s.Velocity, slower))
-			if verdict != Passed {
-				continue
-			}
-			if share < 1 {
-				verdict = Slowed
-			}
-			return slower, verdict
+	topSpeed := visibleSpeed(s, want.Speed)
+	if topSpeed == 0 {
+		return emergencyStop(s), StoppedByBlindSpot
+	}
+	allowed := throttle(want, topSpeed)
+	var verdict Verdict
+	for _, share := range [...]float64{1, 0.8, 0.6, 0.4, 0.2} {
+		slower := robot.Command{Speed: share * allowed.Speed, Turn: share * allowed.Turn}
+		verdict = checkStop(s, stoppingTrajectory(s, slower, robot.Command{}))
+		if verdict != Passed {
+			continue
 		}
+		if slower != want {
+			verdict = Slowed
+		}
+		return slower, verdict
 	}
-	return robot.Command{}, verdict
+	return emergencyStop(s), verdict
 }
 
-// SeesBehind reports whether the lidar covers the ground that the robot would reverse over.
-func SeesBehind(spec robot.Spec) bool {
-	const minFieldOfView = 340 // degrees
-	return spec.Lidar.FieldOfView > geom.Radians(minFieldOfView)
+// monitorTurn is MonitorCollisions for a command with no speed. The robot cannot brake
+// harder than that, so all that is left to check is where the turn steers it.
+func monitorTurn(s *Situation, want robot.Command) (robot.Command, Verdict) {
+	if intrusion(s, stoppingTrajectory(s, want, robot.Command{})) == 0 {
+		return want, Passed
+	}
+	return emergencyStop(s), Slowed
+}
+
+// emergencyStop returns a command that brakes as hard as the robot can. It goes straight, which
+// is the stop that was checked a tick ago. If that has since become unsafe, it steers clear as best it can.
+func emergencyStop(s *Situation) robot.Command {
+	var best robot.Command
+	least := math.Inf(1)
+	for _, share := range [...]float64{0, 0.25, -0.25, 0.5, -0.5, 1, -1} {
+		swerve := robot.Command{Turn: share * s.Spec.MaxTurn}
+		if depth := intrusion(s, stoppingTrajectory(s, swerve, swerve)); depth < least {
+			best, least = swerve, depth
+		}
+		if least == 0 {
+			break
+		}
+	}
+	return best
 }
 
 // CollisionMonitorRange returns the distance from the robot's centre beyond which nothing matters to MonitorCollisions.
 func CollisionMonitorRange(spec robot.Spec, s Settings) float64 {
-	stoppingTime := spec.MaxSpeed/spec.MaxAccel + 2*robot.Tick
+	stoppingTime := spec.Latency + spec.MaxSpeed/spec.MaxAccel + 2*robot.Tick
 	return spec.Radius + max(s.WallGap, s.PeopleGap) + (spec.MaxSpeed+s.PeopleSpeed)*stoppingTime
 }
 
-// simulateStop simulates one tick of a motion, and then braking to rest.
-func simulateStop(s *Situation, motion robot.Command) Verdict {
+// checkStop returns Passed if a stopping trajectory is safe, and otherwise what is first in its way.
+func checkStop(s *Situation, trajectory []brakingStep) Verdict {
 	// A return from inside the robot's outline is from someone who hides the walls from it.
 	const margin, noiseSigmas = 0.02, 3 // m, and sigmas of the lidar's noise
 	inside := s.Spec.Radius - margin - noiseSigmas*s.Spec.Lidar.Noise
 	if slices.ContainsFunc(s.Obstacles, func(o Obstacle) bool { return o.At.Len() < inside }) {
 		return StoppedByMover
 	}
-	minRange := s.Spec.Radius + s.Settings.WallGap
-	var pose geom.Pose
-	for t := robot.Tick; motion.Speed != 0; t += robot.Tick {
-		pose = pose.Arc(motion.Speed*robot.Tick, motion.Turn*robot.Tick)
-		frame := pose.Frame()
+	for i := range trajectory {
+		step := &trajectory[i]
+		frame := step.pose.Frame()
+		peopleGap := s.Settings.PeopleGap + s.Settings.PeopleSpeed*step.time
 		for _, o := range s.Obstacles {
-			p := frame.Local(o.At)
-			if o.Unmapped && !o.Tracked && gapToFront(p, s.Spec.Radius, motion.Speed) < s.Settings.PeopleGap+s.Settings.PeopleSpeed*t {
+			if o.Unmapped && !o.Tracked && gapToFront(frame.Local(o.At), s.Spec.Radius, step.speed) < peopleGap {
 				return StoppedByMover
 			}
-			// What is too close already may get no closer.
-			tooClose := p.Dot(p) < min(minRange*minRange, o.At.Dot(o.At))
+			tooClose := step.intrusion(o.At) > 0
 			if tooClose && o.Tracked {
 				return StoppedByMover
 			} else if tooClose {
 				return StoppedByWall
 			}
 		}
-		if approachesPerson(s, s.Pose.Compose(pose), motion.Speed, t) {
+		if approachesPerson(s, s.Pose.Compose(step.pose), step.speed, step.time) {
 			return StoppedByMover
 		}
-		motion = s.Spec.Limit(motion, robot.Command{})
 	}
 	return Passed
 }
@@ -120,29 +144,4 @@ func gapToFront(p geom.Vec, radius, speed float64) float64 {
 		return p.Len() - radius
 	}
 	return geom.V(p.X, max(math.Abs(p.Y)-radius, 0)).Len()
-}
-
-// BackOff returns a slow command that takes the robot away from what is nearest
-// to it, turning first if it must.
-func BackOff(s *Situation) robot.Command {
-	const (
-		minGapDivisor = 20          // A gap counts as at least the robot's radius over this.
-		speedShare    = 0.25        // of the top speed
-		maxBearing    = math.Pi / 4 // rad; beyond this the robot only turns
-	)
-	var away geom.Vec
-	for _, o := range s.Obstacles {
-		gap := max(o.At.Len()-s.Spec.Radius, s.Spec.Radius/minGapDivisor)
-		away = away.Sub(o.At.Unit().Scale(1 / (gap * gap)))
-	}
-	speed := speedShare * s.Spec.MaxSpeed
-	if away.X <= 0 && SeesBehind(s.Spec) {
-		// If the scan shows nothing, what stopped the robot was in front of it.
-		speed, away = -speed, geom.V(math.Abs(away.X), -away.Y)
-	}
-	command := Face(s.Spec, away.Angle())
-	if math.Abs(away.Angle()) < maxBearing {
-		command.Speed = speed
-	}
-	return command
 }

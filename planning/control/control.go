@@ -12,17 +12,20 @@ import (
 
 // Situation is all that a controller is told each tick. Points are in the frame of
 // the grid, except for those of Obstacles.
+//
+// A command takes effect only after Spec.Latency. Pose and Velocity are predicted for
+// that moment, so a controller can steer as if there were no delay.
 type Situation struct {
 	Spec     robot.Spec
 	Settings Settings
 	Pose     geom.Pose
-	// Velocity is the robot's present motion.
+	// Velocity is the robot's motion at Pose.
 	Velocity robot.Command
 	// Path is what is left to follow. It starts at its point nearest to the robot,
 	// and is just that point for a robot with nowhere to go.
 	Path planning.Path
 	Grid *mapping.Grid
-	// Obstacles are the nearby returns of the latest scan.
+	// Obstacles are what the robot senses or remembers nearby, in the frame of Pose.
 	Obstacles []Obstacle
 	People    []Forecast
 	// Waited is how long the robot has been getting no nearer to its goal, in seconds.

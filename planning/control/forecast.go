@@ -20,6 +20,11 @@ type Forecast struct {
 // Forecasts predicts that each track keeps its velocity. One that comes to a wall is
 // held there, while its sigma grows as fast as it could walk off in any direction.
 func Forecasts(tracks []track.Track, g *mapping.Grid, s Settings) []Forecast {
+	return ForecastsAfter(0, tracks, g, s)
+}
+
+// ForecastsAfter is Forecasts with points that begin after a delay, in seconds, such as the robot's latency.
+func ForecastsAfter(delay float64, tracks []track.Track, g *mapping.Grid, s Settings) []Forecast {
 	const (
 		maxSigma       = 0.3 // m, at the start
 		minClearance   = 0.9 // radii of the person
@@ -29,8 +34,9 @@ func Forecasts(tracks []track.Track, g *mapping.Grid, s Settings) []Forecast {
 	forecasts := make([]Forecast, len(tracks))
 	for i, t := range tracks {
 		f := Forecast{t, make([]geom.Vec, steps+1), make([]float64, steps+1)}
-		at, sigma := t.At, min(t.Sigma, maxSigma)
 		growth := sigmaGrowth(t, s)
+		at := t.At.Add(t.Velocity.Scale(delay))
+		sigma := min(t.Sigma, maxSigma) + growth*delay
 		for k := range f.Points {
 			f.Points[k], f.Doubts[k] = at, sigma
 			next := at.Add(t.Velocity.Scale(timeStep))

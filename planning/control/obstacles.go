@@ -18,11 +18,12 @@ type Obstacle struct {
 }
 
 // Obstacles returns the returns of a scan that are within reach of a robot at
-// the given pose. Each range is averaged with those of its neighbours that lie
-// on the same surface: otherwise noise would close every narrow door.
+// the given pose. Each range is averaged with those close by that lie on the same
+// surface: otherwise noise would close every narrow door. A dense scan is thinned.
 func Obstacles(scan *mapping.Sweep, pose geom.Pose, g *mapping.Grid, people []Forecast, noise, reach float64) []Obstacle {
 	const (
-		neighbours               = 3       // beams on each side
+		smoothingWidth           = 0.012   // m to each side; more would round off corners
+		minSpacing               = 0.005   // m from one obstacle's beam to the next
 		trackMargin, trackSigmas = 0.05, 3 // m, and sigmas of the noise, beyond a person's radius
 		maxSpeedSigma            = 0.5     // m/s; a track's motion counts as known below this
 	)
@@ -31,11 +32,18 @@ func Obstacles(scan *mapping.Sweep, pose geom.Pose, g *mapping.Grid, people []Fo
 	var near []Obstacle
 	frame := pose.Frame()
 	ranges, lidar := scan.Scan.Ranges, scan.Scan.Mount.Pos()
+	lastBeam, lastRange := 0, math.Inf(1)
 	for _, r := range scan.Returns {
 		own := ranges[r.Beam]
 		if r.Point.Len() > reach || own == 0 {
 			continue
 		}
+		beamSpacing := own * scan.Scan.Step
+		if float64(r.Beam-lastBeam)*beamSpacing < minSpacing && math.Abs(own-lastRange) <= surfaceTolerance {
+			continue
+		}
+		lastBeam, lastRange = r.Beam, own
+		neighbours := int(min(math.Round(smoothingWidth/beamSpacing), float64(len(ranges))))
 		sum, count := 0.0, 0.0
 		for _, other := range ranges[max(r.Beam-neighbours, 0):min(r.Beam+neighbours+1, len(ranges))] {
 			if math.Abs(other-own) <= surfaceTolerance {

@@ -79,14 +79,6 @@ func (p *predictive) Steer(s *Situation) robot.Command {
 	return command(best)
 }
 
-// throttle slows a command to a top speed, along the same arc.
-func throttle(c robot.Command, top float64) robot.Command {
-	if c.Speed <= top {
-		return c
-	}
-	return robot.Command{Speed: top, Turn: c.Turn * top / c.Speed}
-}
-
 // candidates returns the motions to choose from: going on more slowly, waiting,
 // and side-steps and retreats all round.
 func candidates(s *Situation) []candidate {

@@ -22,6 +22,15 @@ func approachSpeed(distance, accel float64) float64 {
 	return min(math.Sqrt(accel*distance), distance/(2*robot.Tick))
 }
 
+// throttle slows a command to a top speed, along the same arc.
+func throttle(c robot.Command, top float64) robot.Command {
+	speed := math.Abs(c.Speed)
+	if speed <= top {
+		return c
+	}
+	return robot.Command{Speed: math.Copysign(top, c.Speed), Turn: c.Turn * top / speed}
+}
+
 // alignment is the share of its speed that a robot keeps while it is off course by an angle.
 func alignment(angle float64) float64 { return max(1-angle*angle, 0) }
 

@@ -71,6 +71,15 @@ func (m *ObstacleMemory) Update(motion geom.Pose, o robot.Observation, virtualWa
 	*m = ObstacleMemory{points, [2][]float64{m.ranges[1], o.Scan.Ranges}, motion}
 }
 
+// From returns the points as seen from a pose, which is given in the robot's frame. It is for steering by, not for updating.
+func (m *ObstacleMemory) From(pose geom.Pose) *ObstacleMemory {
+	frame, points := pose.Frame(), make([]point, len(m.points))
+	for i, p := range m.points {
+		points[i] = point{frame.Local(p.at), p.age}
+	}
+	return &ObstacleMemory{points: points}
+}
+
 // hiddenCorners returns where a corner may lie between the front and the diagonal beams.
 // If a diagonal beam shortens about as fast as the robot drives, it is on a surface across
 // the robot's path, which may reach further in than the beam shows. The motion is that of

@@ -1,6 +1,7 @@
 package pilot
 
 import (
+	"gridrover/planning/control"
 	"gridrover/robot"
 	"gridrover/robot/pilot/navigation"
 	"gridrover/robot/pilot/perception"
@@ -38,9 +39,9 @@ func (c *Context) Wait(status string) Activity {
 }
 
 // begin starts the tick of the context's navigator.
-func (c *Context) begin(navigator *navigation.Stack, velocity robot.Command) {
+func (c *Context) begin(navigator *navigation.Stack, commands control.Predictor) {
 	log := func(format string, args ...any) { c.log(Replan, format, args...) }
-	navigator.Begin(navigation.Input{Belief: c.Belief, Velocity: velocity, Log: log})
+	navigator.Begin(navigation.Input{Belief: c.Belief, Commands: commands, Log: log})
 }
 
 func (c *Context) now() float64 { return c.Belief.Time }

@@ -16,6 +16,7 @@ import (
 	"gridrover/geom"
 	"gridrover/mapping"
 	"gridrover/mapping/locate"
+	"gridrover/planning/control"
 	"gridrover/planning/explore"
 	"gridrover/robot"
 	"gridrover/robot/pilot/forage"
@@ -57,8 +58,8 @@ type Pilot struct {
 	teleoperation  *teleoperation
 
 	activity Activity
-	// velocity is the robot's motion, as it follows from the commands so far.
-	velocity robot.Command
+	// commands gives the robot's motion, as it follows from the commands so far.
+	commands control.Predictor
 	timing   Timing
 	// filterWatcher is nil unless someone is stepping through the particle filter.
 	filterWatcher locate.Watcher
@@ -127,7 +128,7 @@ func (p *Pilot) Step(o robot.Observation) robot.Command {
 	activity, command := p.act(p.context())
 	p.timing.Deciding = time.Since(began)
 	p.activity = p.activity.followedBy(activity)
-	p.velocity = p.spec.Limit(p.velocity, command)
+	p.commands.Add(p.spec, command)
 	return command
 }
 
@@ -140,7 +141,7 @@ func (p *Pilot) perceive(o robot.Observation) {
 	report := p.perception.Update(input)
 	p.timing = Timing{Tracking: report.Tracking, Locating: report.Locating, Mapping: report.Mapping}
 	if o.Bump && p.spec.Sensor != robot.InfraredSensor {
-		p.velocity.Speed = 0
+		p.commands.Halt()
 	}
 	switch report.Event {
 	case perception.BecameLost:
@@ -162,12 +163,12 @@ func (p *Pilot) perceive(o robot.Observation) {
 
 // act lets one behaviour use the navigator for this tick.
 func (p *Pilot) act(c *Context) (activity Activity, command robot.Command) {
-	c.begin(p.navigator, p.velocity)
+	c.begin(p.navigator, p.commands)
 	switch {
 	case p.onlyObserves():
 		activity = p.mission.Step(c)
 	case p.relocalisation != nil:
-		return p.relocalisation.act(c, p.perception.Local(), p.velocity, p.teleoperation)
+		return p.relocalisation.act(c, p.perception.Local(), p.commands, p.teleoperation)
 	case p.teleoperation != nil:
 		activity = p.teleoperation.step(p.navigator)
 	case c.Belief.State == perception.Lost && p.mission.Outcome(c).Result == Unfinished:

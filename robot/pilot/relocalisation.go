@@ -3,6 +3,7 @@ package pilot
 import (
 	"fmt"
 
+	"gridrover/planning/control"
 	"gridrover/robot"
 	"gridrover/robot/pilot/navigation"
 	"gridrover/robot/pilot/perception"
@@ -51,13 +52,13 @@ func (r *relocalisation) stage(now float64) perception.Stage {
 }
 
 // act returns what the robot is doing, and its command. Someone may be driving it by hand.
-func (r *relocalisation) act(global *Context, local perception.Pipeline, velocity robot.Command, driver *teleoperation) (Activity, robot.Command) {
+func (r *relocalisation) act(global *Context, local perception.Pipeline, commands control.Predictor, driver *teleoperation) (Activity, robot.Command) {
 	r.blackboard.decisions = nil // They would mean nothing on the map that the user sees.
 	c := &Context{
 		Spec: r.spec, Settings: r.settings, Belief: local.Belief(), Navigator: &r.navigator.Navigator,
 		blackboard: &r.blackboard, lastPhase: r.lastPhase, explored: local.ClearTransients,
 	}
-	c.begin(r.navigator, velocity)
+	c.begin(r.navigator, commands)
 	if c.now() >= r.targetTime+reviewPeriod {
 		r.targetTime, c.exploration.target = c.now(), nil
 		if target, ok := global.Belief.RelocalisationTarget(); ok {

@@ -16,9 +16,10 @@ func (n *Navigator) senseByInfrared() {
 	t, b := &n.tick, &n.tick.Belief
 	n.nearby.Update(b.Motion, b.Observation, n.virtualWalls(), n.config.Spec)
 	// The collision monitor needs these when someone else is driving.
+	frame := n.steeringFrame().Frame()
 	for i, length := range b.Scan.Ranges {
 		if length <= b.Scan.Vouched {
-			t.obstacles = append(t.obstacles, control.Obstacle{At: b.Scan.Point(i)})
+			t.obstacles = append(t.obstacles, control.Obstacle{At: frame.Local(b.Scan.Point(i))})
 		}
 	}
 }
@@ -59,7 +60,7 @@ func (n *Navigator) advanceAlongWalls() State {
 		return n.startWallRecovery(recovery * radiusTime)
 	}
 	target := control.Along(t.path, lookaheadRadii*spec.Radius)
-	n.tick.command = n.nearby.Towards(n.tick.Belief.Pose.Frame().Local(target), spec)
+	n.tick.command = n.nearby.From(n.steeringFrame()).Towards(n.steeringPose().Frame().Local(target), spec)
 	return Following
 }
 

@@ -54,9 +54,10 @@ type Navigator struct {
 	task       task
 	planner    planner
 	controller control.Controller
-	nearMiss   nearMiss
 	wanderer   reactive.Wanderer
-	// nearby is what the sensors have shown close to the robot.
+	// obstacles is what the lidar has shown, for the controller and the collision monitor.
+	obstacles control.ObstacleBuffer
+	// nearby is what the sensors have shown close to the robot, for steering with no path.
 	nearby reactive.ObstacleMemory
 
 	tick tick
@@ -67,8 +68,8 @@ type Navigator struct {
 // Input is what a navigator is told each tick.
 type Input struct {
 	Belief perception.Belief
-	// Velocity is the robot's present motion.
-	Velocity robot.Command
+	// Commands has taken in all that the robot was told to do before this tick.
+	Commands control.Predictor
 	// Log, unless nil, is told why the navigator changes its path.
 	Log func(format string, args ...any)
 }
@@ -76,10 +77,11 @@ type Input struct {
 // tick is what lasts from one Begin to the next.
 type tick struct {
 	Input
-	people    []control.Forecast
-	obstacles []control.Obstacle
+	people []control.Forecast
 
-	command robot.Command
+	// obstacles and command are in the steering frame.
+	obstacles []control.Obstacle
+	command   robot.Command
 	// steered is set once the controller, or a person, has chosen the command.
 	steered      bool
 	trajectories [][]geom.Vec
@@ -147,15 +149,20 @@ func (n *Stack) Begin(in Input) {
 func (n *Stack) Finish() robot.Command {
 	const minScans = 3 // A track needs these to have a velocity.
 	t := &n.tick
-	if t.steered || len(t.people) == 0 || t.Belief.Scans < minScans {
-		return t.command
+	if t.steered {
+		return n.oriented(t.command)
 	}
-	s := n.situation()
-	s.Path, s.Waited = planning.Path{n.position()}, 0
-	if dodge, _ := n.steer(s); dodge != (robot.Command{}) {
-		return dodge
+	if len(t.people) > 0 && t.Belief.Scans >= minScans {
+		s := n.situation()
+		s.Path, s.Waited = planning.Path{s.Pose.Pos()}, 0
+		if dodge, _ := n.steer(s); dodge != (robot.Command{}) {
+			return n.oriented(dodge)
+		}
 	}
-	return t.command
+	if rolling := t.Commands.Velocity().Speed != 0; rolling && t.command == (robot.Command{}) && !n.hasInfrared() {
+		t.command, _ = n.monitor(t.command) // Even a stop may have to steer.
+	}
+	return n.oriented(t.command)
 }
 
 // View is what there is to draw of a navigator.

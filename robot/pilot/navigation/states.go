@@ -92,6 +92,8 @@ type task struct {
 	// stuckAt are the places where the robot got stuck. Paths avoid them if they can.
 	stuckAt      []geom.Vec
 	recoverUntil float64
+	// touched is the length of the belief's Touched when the robot set out, or last began a recovery.
+	touched int
 }
 
 // SetGoal sends the robot to within a tolerance of a point, in place of any goal that it had.
@@ -100,7 +102,7 @@ type task struct {
 // The goal is dropped if the map is redrawn, the robot gets lost or is driven by hand, or a
 // keep-out zone changes. So check Goal on every tick, and set it again when it is gone.
 func (n *Navigator) SetGoal(goal geom.Vec, tolerance float64) {
-	n.task = task{Progress: Progress{State: Planning}, goal: goal, tolerance: tolerance, stallPlace: n.position()}
+	n.task = task{Progress: Progress{State: Planning}, goal: goal, tolerance: tolerance, stallPlace: n.position(), touched: len(n.tick.Belief.Touched)}
 }
 
 // MoveGoal shifts the goal, and keeps the path until it is next planned.
@@ -169,14 +171,20 @@ func (n *Navigator) isStuck() bool {
 }
 
 // startRecovery returns Recovering, or Failed if there have been too many recoveries.
+// One after a bump that has added to the map does not count, since the next path will differ.
 func (n *Navigator) startRecovery() State {
-	t := &n.task
-	if len(t.stuckAt) == maxRecoveries {
+	t, touched := &n.task, len(n.tick.Belief.Touched)
+	switch {
+	case touched > t.touched:
+		n.log("Bumped into something that the lidar does not show: it is on the map now")
+	case len(t.stuckAt) == maxRecoveries:
 		return t.fail(Stuck)
+	default:
+		n.log("Stuck: backing off, to try a way round this spot")
+		front := n.steeringPose().Frame().Apply(geom.V(n.config.Spec.Radius, 0))
+		t.stuckAt = append(slices.Clip(t.stuckAt), front)
 	}
-	n.log("Stuck: backing off, to try a way round this spot")
-	front := n.tick.Belief.Pose.Frame().Apply(geom.V(n.config.Spec.Radius, 0))
-	t.stuckAt = append(slices.Clip(t.stuckAt), front)
+	t.touched = touched
 	t.recoverUntil = n.now() + backOffTime
 	t.stallTime, t.replanTime = 0, 0
 	return Recovering

@@ -9,6 +9,7 @@ import (
 	"gridrover/internal/testkit/rig"
 	"gridrover/mapping"
 	"gridrover/planning"
+	"gridrover/planning/control"
 	"gridrover/robot"
 	"gridrover/robot/pilot/perception"
 )
@@ -33,17 +34,17 @@ func knowing(t *testing.T, m *mapping.Map) *Stack {
 // drive advances for as long as the robot is underway, and returns the states that it went through.
 // Each tick, move may change the belief.
 func drive(n *Stack, move func(*perception.Belief, robot.Command)) (states []State, last Progress) {
-	belief, command := n.tick.Belief, robot.Command{}
+	belief, commands := n.tick.Belief, control.Predictor{}
 	for range 1000 {
-		n.Begin(Input{Belief: belief, Velocity: command})
+		n.Begin(Input{Belief: belief, Commands: commands})
 		last = n.Advance()
 		states = append(states, last.State)
 		if !last.Underway() {
 			break
 		}
-		command = n.config.Spec.Limit(command, n.Finish())
+		commands.Add(n.config.Spec, n.Finish())
 		belief.Time += robot.Tick
-		move(&belief, command)
+		move(&belief, commands.Velocity())
 	}
 	return slices.Compact(states), last
 }

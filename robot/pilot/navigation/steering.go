@@ -13,21 +13,36 @@ import (
 func (n *Navigator) senseByLidar() {
 	t, b := &n.tick, &n.tick.Belief
 	spec, settings := n.config.Spec, n.config.Settings.Control
-	t.people = control.Forecasts(b.Tracks, b.Grid, settings)
-	t.obstacles = control.Obstacles(b.Sweep, b.Pose, b.Grid, t.people, spec.Lidar.Noise, control.CollisionMonitorRange(spec, settings))
-	t.obstacles = append(t.obstacles, n.nearMiss.obstacles(n.now(), b.Pose, spec)...)
+	reach := control.CollisionMonitorRange(spec, settings)
+	t.people = control.ForecastsAfter(spec.Latency, b.Tracks, b.Grid, settings)
+	seen := control.Obstacles(b.Sweep, b.Pose, b.Grid, t.people, spec.Lidar.Noise, reach)
+	n.obstacles.Update(b.Motion, seen, spec, reach)
+	t.obstacles = append(n.obstacles.From(n.steeringFrame()), n.touchedObstacles(reach)...)
 }
 
-// situation returns all that a controller is told.
+// touchedObstacles returns what the bumper has found within reach, in the steering frame.
+func (n *Navigator) touchedObstacles(reach float64) (obstacles []control.Obstacle) {
+	frame := n.steeringPose().Frame()
+	for _, s := range n.tick.Belief.Touched {
+		at := frame.Local(s.Point)
+		// An error in the pose can put a point inside the robot. It is then taken to be at the rim.
+		if distance := max(at.Len(), n.config.Spec.Radius); distance < reach {
+			obstacles = append(obstacles, control.Obstacle{At: at.Unit().Scale(distance)})
+		}
+	}
+	return obstacles
+}
+
+// situation returns all that a controller is told. It is in the steering frame.
 func (n *Navigator) situation() *control.Situation {
 	t := &n.tick
-	obstacles := slices.Clip(t.obstacles)
+	obstacles, frame := slices.Clip(t.obstacles), n.steeringFrame().Frame()
 	for _, at := range n.keepOutEdges() {
-		obstacles = append(obstacles, control.Obstacle{At: at})
+		obstacles = append(obstacles, control.Obstacle{At: frame.Local(at)})
 	}
 	return &control.Situation{
-		Spec: n.config.Spec, Settings: n.config.Settings.Control, Pose: t.Belief.Pose, Velocity: t.Velocity,
-		Path: n.task.path, Grid: t.Belief.Grid, Obstacles: obstacles, People: t.people, Waited: n.task.waitTime,
+		Spec: n.steeringSpec(), Settings: n.config.Settings.Control, Pose: n.steeringPose(), Velocity: n.oriented(t.Commands.Velocity()),
+		Path: n.steeringPath(), Grid: t.Belief.Grid, Obstacles: obstacles, People: t.people, Waited: n.task.waitTime,
 	}
 }
 
@@ -37,24 +52,22 @@ func (n *Navigator) steer(s *control.Situation) (robot.Command, control.Verdict)
 	wanted := n.controller.Steer(s)
 	t.steered, t.trajectories = true, s.Rollouts
 	command, verdict := control.MonitorCollisions(s, wanted)
-	if verdict == control.StoppedByWall {
-		n.nearMiss.remember(n.now(), t.Belief.Pose, t.obstacles, s.Spec)
-	}
 	if s.Yielding {
 		verdict = control.StoppedByMover
 		// A robot that is at rest can always turn.
-		if command.Speed == 0 && t.Velocity.Speed == 0 {
+		if command.Speed == 0 && s.Velocity.Speed == 0 {
 			command.Turn = wanted.Turn
 		}
 	}
 	return command, verdict
 }
 
-// monitor passes a command through the collision monitor. If that stops the robot, it still turns as wanted.
+// monitor passes a command through the collision monitor. If that stops the robot, it still turns as wanted, where that is safe.
 func (n *Navigator) monitor(wanted robot.Command) (robot.Command, control.Verdict) {
-	command, verdict := control.MonitorCollisions(n.situation(), wanted)
+	s := n.situation()
+	command, verdict := control.MonitorCollisions(s, wanted)
 	if command.Speed == 0 {
-		command.Turn = wanted.Turn
+		command, _ = control.MonitorCollisions(s, robot.Command{Turn: wanted.Turn})
 	}
 	return command, verdict
 }
@@ -62,25 +75,25 @@ func (n *Navigator) monitor(wanted robot.Command) (robot.Command, control.Verdic
 // Drive follows a person's command for this tick, as far as the collision monitor allows.
 // It returns a note, as in Progress.
 func (n *Stack) Drive(wanted robot.Command) (note string) {
-	command, verdict := n.monitor(wanted)
-	n.DriveUnguarded(command)
+	command, verdict := n.monitor(n.oriented(wanted))
+	n.tick.command, n.tick.steered = command, true
 	return noteOn(verdict)
 }
 
 // DriveUnguarded is Drive with no collision monitor.
 func (n *Stack) DriveUnguarded(command robot.Command) {
-	n.tick.command, n.tick.steered = command, true
+	n.tick.command, n.tick.steered = n.oriented(command), true
 }
 
 // LookAt turns on the spot for this tick, unless a point is well within the lidar's
 // field of view. It reports whether the point is.
 func (n *Navigator) LookAt(point geom.Vec) (inView bool) {
-	spec := n.config.Spec
-	bearing := geom.Wrap(n.tick.Belief.Pose.Frame().Local(point).Angle() - spec.Lidar.Mount.Theta)
-	if control.SeesBehind(spec) || math.Abs(bearing) < spec.Lidar.FieldOfView/4 {
+	spec := n.steeringSpec()
+	bearing := geom.Wrap(n.steeringPose().Frame().Local(point).Angle() - spec.Lidar.Mount.Theta)
+	if control.SeesAllRound(spec) || math.Abs(bearing) < spec.Lidar.FieldOfView/4 {
 		return true
 	}
-	n.tick.command = control.Face(spec, bearing)
+	n.tick.command, _ = n.monitor(control.Face(spec, bearing))
 	return false
 }
 
@@ -90,46 +103,9 @@ func noteOn(v control.Verdict) string {
 		return " (giving way)"
 	case control.StoppedByWall:
 		return " (stopped: too close to a wall)"
+	case control.StoppedByBlindSpot:
+		return " (stopped: the lidar cannot see that way)"
 	default:
 		return ""
 	}
-}
-
-// nearMiss holds the returns, in the map's frame, that last stopped the robot. With only
-// the newest scan it would creep into a wall, a little on each tick that noise made the
-// gap look wide enough.
-type nearMiss struct {
-	points []geom.Vec
-	until  float64
-}
-
-// remember keeps the mapped obstacles that are close. If it holds some already, it keeps those for longer.
-func (m *nearMiss) remember(now float64, pose geom.Pose, obstacles []control.Obstacle, spec robot.Spec) {
-	const (
-		memory     = 3   // s
-		closeRadii = 1.5 // from the robot's centre
-	)
-	if now >= m.until {
-		m.points = nil
-		for _, o := range obstacles {
-			if !o.Unmapped && o.At.Len() < closeRadii*spec.Radius {
-				m.points = append(m.points, pose.Frame().Apply(o.At))
-			}
-		}
-	}
-	m.until = now + memory
-}
-
-// obstacles returns the points that are still remembered, and are not inside the robot.
-func (m *nearMiss) obstacles(now float64, pose geom.Pose, spec robot.Spec) (obstacles []control.Obstacle) {
-	if now >= m.until {
-		return nil
-	}
-	frame := pose.Frame()
-	for _, point := range m.points {
-		if at := frame.Local(point); at.Len() > spec.Radius-spec.Lidar.Noise {
-			obstacles = append(obstacles, control.Obstacle{At: at})
-		}
-	}
-	return obstacles
 }

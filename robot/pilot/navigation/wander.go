@@ -11,8 +11,8 @@ func (n *Navigator) Wander() (doing string) {
 		n.nearby.Update(b.Motion, b.Observation, n.virtualWalls(), spec)
 	}
 	t.command, doing = n.wanderer.Steer(reactive.Situation{
-		Spec: spec, Settings: n.config.Settings.Wandering, Pose: b.Pose, Turned: b.Motion.Theta, Grid: b.Grid,
-		Obstacles: &n.nearby, Mapping: n.mapsByInfrared(),
+		Spec: spec, Settings: n.config.Settings.Wandering, Pose: n.steeringPose(), Turned: b.Motion.Theta, Grid: b.Grid,
+		Obstacles: n.nearby.From(n.steeringFrame()), Mapping: n.mapsByInfrared(),
 	})
 	if !n.hasInfrared() {
 		t.command, _ = n.monitor(t.command)
