@@ -29,7 +29,7 @@ var rows = [][]string{
 	{"hardware/emulate"},
 	{"sim", "hardware", "robot/pilot"},
 	{"planning", "internal/floorplan"},
-	{"mapping"},
+	{"mapping", "internal/deskew"},
 	{"robot"},
 	{"param", "registry"},
 	// The rest of internal is small tools that know nothing of robots.

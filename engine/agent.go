@@ -4,6 +4,7 @@ import (
 	"gridrover/engine/record"
 	"gridrover/engine/score"
 	"gridrover/geom"
+	"gridrover/internal/deskew"
 	"gridrover/robot"
 	"gridrover/robot/pilot"
 	"gridrover/sim"
@@ -13,7 +14,8 @@ import (
 type agent struct {
 	spec     robot.Spec
 	settings pilot.Settings
-	start    geom.Pose
+	// start is where the robot began, and believedStart where it was told that it did.
+	start, believedStart geom.Pose
 
 	backend robot.Backend
 	// fault is the backend's latest error.
@@ -22,10 +24,11 @@ type agent struct {
 	// keeper scores the run against the truth. It is nil unless the run is simulated.
 	keeper *score.Keeper
 
-	observation robot.Observation
-	command     robot.Command
-	sample      record.Sample
-	trails      Trails
+	observation    robot.Observation
+	recentOdometry deskew.History
+	command        robot.Command
+	sample         record.Sample
+	trails         Trails
 	// odometryOrigin takes the backend's odometry into the world's frame, and driven is the distance by it.
 	odometryOrigin geom.Pose
 	driven         float64
@@ -36,10 +39,11 @@ type agent struct {
 // decide gives the pilot a tick's observation, and scores what it then believes. The truth may be nil.
 func (a *agent) decide(o robot.Observation, tick int, truth *sim.Truth) {
 	a.observation = a.foraging.withFood(o)
+	a.recentOdometry = a.recentOdometry.With(o.Odometry)
 	a.command = a.pilot.Step(a.observation)
 
 	if tick == 0 {
-		a.odometryOrigin = a.start.Compose(o.Odometry.Inverse())
+		a.odometryOrigin = a.believedStart.Compose(o.Odometry.Inverse())
 	}
 	odometry := a.odometryOrigin.Compose(o.Odometry)
 	if tick > 0 {

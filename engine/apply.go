@@ -82,16 +82,34 @@ func (e *Engine) applyToWorld(change edit.Edit) error {
 }
 
 func (e *Engine) set(name, value string) error {
+	before := e.realism.Effects()
 	if err := e.params().Tune(name, value); err != nil {
 		return err
 	}
+	after := e.realism.Effects()
+	if after != before && e.spec.Latency == before.Latency() {
+		e.spec.Latency = after.Latency() // A latency that was declared rightly stays right.
+	}
 	if e.world != nil {
 		e.world.SetSpec(e.spec)
+		e.world.SetEffects(after)
 	}
 	return e.pilot.Configure(e.spec, e.settings)
 }
 
 // params returns every parameter, bound to this run's values.
 func (e *Engine) params() param.List {
+	return slices.Concat(e.robotParams(), e.realism.Params())
+}
+
+// shownParams leaves out the simulator's parameters if the run is not simulated.
+func (e *Engine) shownParams() param.List {
+	if e.simulated() {
+		return e.params()
+	}
+	return e.robotParams()
+}
+
+func (e *Engine) robotParams() param.List {
 	return slices.Concat(e.settings.Params(e.scenario.Spec), e.spec.Params())
 }

@@ -39,6 +39,7 @@ var readOnly = strings.Fields(`
 	rbpf.Filter.motions rbpf.particle.anchors rbpf.particle.covariance rbpf.particle.walls rbpf.segmentExtractor.buffers
 	reactive.ObstacleMemory.points reactive.ObstacleMemory.ranges[] reactive.Wanderer.visited
 	record.Sample.Truth
+	engine.agent.recentOdometry perception.lidar.odometry sim.Hazards.Glass sim.Hazards.LowObstacles
 	robot.Scan.Bearings robot.Scan.Origins robot.Scan.Ranges
 	score.Keeper.touching
 	sim.Mover.Route sim.Mover.trail sim.World.pending sim.World.walls sim.foodSources.sources
@@ -56,7 +57,7 @@ var cloneCases = []struct {
 	{world: "office", set: "planner=rrt controller=turn-and-go estimator=odometry"},
 	{world: "office", set: "planner=wavefront", event: edit.Kidnap{To: geom.P(9, 1.2, 2)}},
 	{world: "plaza", set: "planner=jps", event: edit.Drive{}},
-	{world: "plaza", mission: "patrol", set: "planner=dijkstra"},
+	{world: "plaza", mission: "patrol", set: "planner=dijkstra sim.realism=real"},
 	{world: "lost"},
 	{world: "escape"},
 	{world: "forage"},

@@ -29,7 +29,8 @@ import (
 type Engine struct {
 	scenario *scenario.Scenario
 	// world is nil unless the run is simulated.
-	world *sim.World
+	world   *sim.World
+	realism sim.Realism
 	agent
 
 	tick int
@@ -42,7 +43,7 @@ type Engine struct {
 
 // New starts a run, and takes its first observation.
 func New(s *scenario.Scenario) (*Engine, error) {
-	e := &Engine{scenario: s, agent: agent{spec: s.Spec, settings: s.Settings}}
+	e := &Engine{scenario: s, realism: s.Realism, agent: agent{spec: s.Spec, settings: s.Settings}}
 	if err := e.connect(); err != nil {
 		return nil, err
 	}
@@ -64,7 +65,7 @@ func (e *Engine) connect() (err error) {
 		e.backend, err = s.Connect()
 		return err
 	}
-	e.world, err = sim.New(sim.Config{Map: s.Map, Spec: s.Spec, Start: s.Start, Seed: s.Seed, Boxes: s.Boxes, Movers: s.Movers})
+	e.world, err = sim.New(s.World())
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.Name, err)
 	}
@@ -76,9 +77,10 @@ func (e *Engine) connect() (err error) {
 // startPilot sets up the pilot, and gives it its orders.
 func (e *Engine) startPilot() (err error) {
 	s := e.scenario
+	e.believedStart = *cmp.Or(s.BelievedStart, &e.start)
 	config := pilot.Config{Spec: s.Spec, Settings: s.Settings, Mission: s.Mission, KnownMap: s.KnownMap, Area: s.Area, Forage: s.Forage, Seed: s.Seed}
 	if s.Settings.Locate.StartPose != locate.UnknownStart {
-		config.Start = e.start
+		config.Start = e.believedStart
 	}
 	e.pilot, err = pilot.New(config)
 	if err != nil {
@@ -86,6 +88,11 @@ func (e *Engine) startPilot() (err error) {
 	}
 	if err := e.placeFood(); err != nil {
 		return err
+	}
+	for i, zone := range s.KeepOut {
+		if err := e.pilot.AddZone(zone); err != nil {
+			return fmt.Errorf("keep_out, zone %d: %w", i+1, err)
+		}
 	}
 	for _, c := range s.Customers {
 		if err := e.pilot.AddCustomer(c.At, c.Name); err != nil {
@@ -174,6 +181,10 @@ func (e *Engine) ExploreTime() float64 { return e.pilot.ExploreTime() }
 
 // Observation returns what the robot sensed at the latest tick.
 func (e *Engine) Observation() robot.Observation { return e.observation }
+
+// RecentOdometry returns the odometry at each tick since the oldest beam of the latest scan,
+// oldest first. It is empty if that scan needs no correction for the robot's motion.
+func (e *Engine) RecentOdometry() []geom.Pose { return e.recentOdometry.For(e.observation.Scan) }
 
 // Sample returns the state at the latest tick.
 func (e *Engine) Sample() record.Sample { return e.sample }

@@ -7,6 +7,7 @@ import (
 	"gridrover/engine/scenario"
 	"gridrover/engine/score"
 	"gridrover/geom"
+	"gridrover/internal/deskew"
 	"gridrover/param"
 	"gridrover/robot"
 	"gridrover/robot/pilot"
@@ -23,7 +24,7 @@ type Snapshot struct {
 	// Truth is nil when the backend is not a simulation.
 	Truth  *sim.Truth
 	Belief pilot.View
-	// Scan is the latest scan of the lidar, and Odometry the pose by dead reckoning.
+	// Scan is the latest scan of the lidar, corrected for the robot's motion. Odometry is the pose by dead reckoning.
 	Scan     robot.Scan
 	Odometry geom.Pose
 	Trails   Trails
@@ -42,8 +43,8 @@ type Snapshot struct {
 func (e *Engine) Snapshot() *Snapshot {
 	s := &Snapshot{
 		Scenario: e.scenario, Tick: e.tick, Time: e.Time(), Spec: e.spec, Truth: e.truth(), Belief: e.pilot.View(),
-		Scan: e.observation.Scan, Odometry: e.sample.Odometry, Trails: e.trails.clip(), Tally: e.tally(),
-		Params: e.params().Describe(), Notices: e.notices,
+		Scan: deskew.Scan(e.observation.Scan, e.recentOdometry), Odometry: e.sample.Odometry, Trails: e.trails.clip(), Tally: e.tally(),
+		Params: e.shownParams().Describe(), Notices: e.notices,
 	}
 	if e.keeper != nil {
 		s.Coverage = e.keeper.RecentCoverage(s.Belief.Grid)

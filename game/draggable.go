@@ -45,8 +45,9 @@ func (t *runTools) pick(v *render.View, point geom.Vec) *draggable {
 		}
 	}
 	for _, z := range slices.Backward(s.Belief.Zones) {
-		if v.Rect(z.Rect).Dist(point) <= slack {
-			return box(z.ID, z.Centre(), z.Size(), func(r geom.Rect) { zoneMark(u, r) })
+		// In a simulation, the edits for boxes go to the true boxes, and so the zones stay as they are.
+		if s.Truth == nil && v.Rect(z.Rect).Dist(point) <= slack {
+			return box(z.ID, z.Centre(), z.Size(), func(r geom.Rect) { render.ZoneMark(&u.Pen, r, u.Theme) })
 		}
 	}
 	if !v.Subject.Shows(render.Truth) {

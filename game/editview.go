@@ -100,6 +100,7 @@ func (d *draft) showView(r geom.Rect) geom.Rect {
 	showHeading(u, heading, "Editor: the world as a run begins", maxScaleBar, v.Scale)
 
 	d.painter.DrawFloor(u.Canvas, *v, d.doc.Scenario().Map, u.Theme)
+	d.drawFixtures()
 	for _, m := range d.doc.Scenario().Movers {
 		if len(m.Route) > 0 {
 			d.drawRoute(m.Route, m.Route[0])
@@ -113,6 +114,23 @@ func (d *draft) showView(r geom.Rect) geom.Rect {
 	}
 	d.tools.preview(v, pointed)
 	return r
+}
+
+// drawFixtures draws what the editor keeps but has no tool for.
+func (d *draft) drawFixtures() {
+	v, t, pen, s := &d.view, d.ui.Theme, &d.ui.Pen, d.doc.Scenario()
+	for _, zone := range s.KeepOut {
+		render.ZoneMark(pen, v.Rect(zone), t)
+	}
+	for _, low := range s.Hazards.LowObstacles {
+		render.LowObstacleMark(pen, v.Rect(low), t)
+	}
+	for _, pane := range s.Hazards.Glass {
+		render.GlassMark(pen, v.Point(pane.A), v.Point(pane.B), t)
+	}
+	if s.BelievedStart != nil {
+		pen.Ring(v.Point(s.BelievedStart.Pos()), d.robotMarkRadius(), 2.5, t.Hues[render.Blue])
+	}
 }
 
 // drawRoute draws a line through some points, and on to one more.

@@ -86,7 +86,7 @@ func (s layerSwitches) show(column *geom.Rect) {
 	u := &s.ui
 	var row geom.Rect
 	for i := range render.Layers {
-		if l := &render.Layers[i]; l.Always && l.Applies(s.scene.Snapshot) {
+		if l := &render.Layers[i]; l.Always && l.Applies(s.scene.Snapshot) && l.OccursIn(s.scene.Snapshot) {
 			if row.Size().X < 26+ui.Small.Width(l.Name) {
 				row = paint.CutTop(column, rowHeight+2)
 			}

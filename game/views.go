@@ -144,21 +144,7 @@ func (vs *views) draw(annotate func(*render.View)) {
 	for i := range vs.list {
 		v := &vs.list[i]
 		vs.painter.Draw(vs.ui.Canvas, *v, vs.scene)
-		for _, zone := range vs.scene.Belief.Zones {
-			zoneMark(&vs.ui, v.Rect(zone.Rect))
-		}
 		annotate(v)
-	}
-}
-
-// zoneMark draws a keep-out zone, which only a real robot or a log can have.
-func zoneMark(u *ui.UI, r geom.Rect) {
-	const label = "Keep out"
-	colour := u.Theme.Hues[render.Vermilion]
-	u.Rect(r, 0, paint.Fade(colour, 0.25))
-	u.Frame(r, 0, 2, colour)
-	if r.Size().X > ui.Small.Width(label)+8 && r.Size().Y > 20 {
-		u.Label(label, r, paint.Centre, ui.Small, u.Theme.Ink)
 	}
 }
 

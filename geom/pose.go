@@ -27,6 +27,12 @@ func (p Pose) Between(q Pose) Pose {
 // Inverse returns the origin as seen from p.
 func (p Pose) Inverse() Pose { return p.Between(Pose{}) }
 
+// Lerp returns the pose a share of the way from p to q, along a straight line and by the shorter turn.
+func (p Pose) Lerp(q Pose, share float64) Pose {
+	at := p.Pos().Lerp(q.Pos(), share)
+	return Pose{at.X, at.Y, Wrap(p.Theta + share*Wrap(q.Theta-p.Theta))}
+}
+
 // Near reports whether p and q differ by less than a distance in position and an angle in heading.
 func (p Pose) Near(q Pose, distance, angle float64) bool {
 	return p.Pos().Dist(q.Pos()) < distance && math.Abs(Wrap(p.Theta-q.Theta)) < angle

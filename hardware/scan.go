@@ -7,6 +7,7 @@ import (
 
 	"gridrover/geom"
 	"gridrover/hardware/device"
+	"gridrover/internal/deskew"
 	"gridrover/robot"
 )
 
@@ -30,9 +31,9 @@ const (
 	noFreeSpace = 1e-6
 	// maxHole is the widest run of unmeasured beams with which a scan still shows free space.
 	maxHole = 2.5 * degree
-	// Two ranges are of one surface if they differ by less than rangeTolerance, in metres,
-	// plus a share of the range: one for neighbouring samples, and one for samples of different turns.
-	rangeTolerance, neighbourShare, repeatShare = 0.05, 0.06, 0.15
+	// Two samples of different turns are of one surface if they differ by less than
+	// rangeTolerance, in metres, plus repeatShare of the range.
+	rangeTolerance, repeatShare = 0.05, 0.15
 	// A return nearer to the centre than this share of the robot's radius is from the robot itself.
 	selfHitShare = 0.8
 )
@@ -40,14 +41,9 @@ const (
 // point is a sample as seen from the lidar's present pose.
 type point struct {
 	device.Sample
-	// bearing and length are as corrected. length is +Inf for an empty sample.
-	bearing, length float64
+	// Beam is the sample as corrected.
+	deskew.Beam
 }
-
-func (p point) empty() bool { return math.IsInf(p.length, 1) }
-
-// alike reports whether two lengths in much the same direction may be of one surface.
-func alike(a, b float64) bool { return math.Abs(a-b) < rangeTolerance+neighbourShare*min(a, b) }
 
 func blindScan(lidar robot.Lidar) robot.Scan {
 	return robot.Scan{
@@ -61,7 +57,7 @@ func blindScan(lidar robot.Lidar) robot.Scan {
 func assemble(samples []device.Sample, t trail, spec robot.Spec, nearest float64) (scan robot.Scan, covered float64) {
 	a := assembly{Scan: blindScan(spec.Lidar)}
 	a.times, a.lone = make([]time.Time, len(a.Ranges)), make([]point, len(a.Ranges))
-	points := deskew(samples, t, spec)
+	points := moveSamples(samples, t, spec)
 	var last *point
 	for i := range points {
 		if p := &points[i]; a.accepts(points, i) {
@@ -72,6 +68,7 @@ func assemble(samples []device.Sample, t trail, spec robot.Spec, nearest float64
 		}
 	}
 	a.bridge(nearest)
+	a.Deskewed = true
 
 	// Where samples were lost, a missing return must not count as free space.
 	unknown, run, longestHole := 0, 0, 0
@@ -89,25 +86,25 @@ func assemble(samples []device.Sample, t trail, spec robot.Spec, nearest float64
 	return a.Scan, 1 - float64(unknown)/float64(len(a.Ranges))
 }
 
-// deskew returns the latest samples within the trail, as seen from its last pose.
-func deskew(samples []device.Sample, t trail, spec robot.Spec) []point {
+// moveSamples returns the latest samples within the trail, as seen from its last pose.
+func moveSamples(samples []device.Sample, t trail, spec robot.Spec) []point {
 	if len(samples) == 0 {
 		return nil
 	}
 	now, mount := t[len(t)-1], spec.Lidar.Mount
 	newest := slices.MinFunc([]time.Time{now.time, samples[len(samples)-1].Time}, time.Time.Compare)
 	lidar, points := now.pose.Compose(mount), make([]point, 0, len(samples)/2)
+	past := t.before(now.time)
 	for _, s := range samples {
 		if s.Time.After(now.time) || s.Time.Before(t[0].time) || newest.Sub(s.Time) > maxBeamAge {
 			continue
 		}
-		from, ray := lidar.Between(t.at(s.Time).Compose(mount)), geom.Polar(s.Range, s.Angle)
-		p := point{s, geom.Wrap(from.Theta + s.Angle), math.Inf(1)}
+		from := lidar.Between(past.At(now.time.Sub(s.Time).Seconds()).Compose(mount))
+		beam, ray := deskew.Beam{Bearing: s.Angle, Length: math.Inf(1)}, geom.Polar(s.Range, s.Angle)
 		if s.Range > 0 && s.Range <= spec.Lidar.Range && mount.Frame().Apply(ray).Len() > selfHitShare*spec.Radius {
-			hit := from.Frame().Apply(ray)
-			p.bearing, p.length = hit.Angle(), hit.Len()
+			beam.Length = s.Range
 		}
-		points = append(points, p)
+		points = append(points, point{s, beam.Move(from)})
 	}
 	return points
 }
@@ -137,11 +134,11 @@ func (a *assembly) beam(n int) (int, bool) {
 // leg is seen again, and a garbled sample is not.
 func (a *assembly) accepts(points []point, i int) bool {
 	p := points[i]
-	if p.empty() {
+	if p.Empty() {
 		run := 0
 		for _, q := range points[max(i-2, 0):min(i+3, len(points))] {
 			run++
-			if !q.empty() {
+			if !q.Empty() {
 				run = 0
 			} else if run == 3 {
 				return true
@@ -150,13 +147,13 @@ func (a *assembly) accepts(points []point, i int) bool {
 		return false
 	}
 	for _, j := range [...]int{i - 1, i + 1} {
-		if 0 <= j && j < len(points) && alike(p.length, points[j].length) && math.Abs(geom.Wrap(p.Angle-points[j].Angle)) < maxGap {
+		if 0 <= j && j < len(points) && deskew.Alike(p.Length, points[j].Length) && math.Abs(geom.Wrap(p.Angle-points[j].Angle)) < maxGap {
 			return true
 		}
 	}
-	own, again := int(math.Round(a.position(p.bearing))), false
+	own, again := int(math.Round(a.position(p.Bearing))), false
 	for n := own - 2; n <= own+2; n++ {
-		if k, ok := a.beam(n); ok && !a.lone[k].Time.IsZero() && math.Abs(a.lone[k].length-p.length) < rangeTolerance+repeatShare*p.length {
+		if k, ok := a.beam(n); ok && !a.lone[k].Time.IsZero() && math.Abs(a.lone[k].Length-p.Length) < rangeTolerance+repeatShare*p.Length {
 			again = again || p.Time.Sub(a.lone[k].Time) > sameTurnTime
 		}
 	}
@@ -168,15 +165,15 @@ func (a *assembly) accepts(points []point, i int) bool {
 
 // span sets the beams between two successive points.
 func (a *assembly) span(p, q point) {
-	gap, width := math.Abs(geom.Wrap(q.Angle-p.Angle)), geom.Wrap(q.bearing-p.bearing)
-	noReturn := p.empty() || q.empty()
+	gap, width := math.Abs(geom.Wrap(q.Angle-p.Angle)), geom.Wrap(q.Bearing-p.Bearing)
+	noReturn := p.Empty() || q.Empty()
 	if gap > maxEmptyGap || gap > maxGap && !noReturn || q.Time.Sub(p.Time) > sameTurnTime || width == 0 {
 		return
 	}
 	if width < 0 {
 		p, q, width = q, p, -width
 	}
-	from := a.position(p.bearing)
+	from := a.position(p.Bearing)
 	for n := int(math.Ceil(from)); float64(n) <= from+width/a.Step; n++ {
 		k, ok := a.beam(n)
 		if !ok {
@@ -188,10 +185,10 @@ func (a *assembly) span(p, q point) {
 			nearer, off = q, width-along
 		}
 		switch {
-		case !noReturn && alike(p.length, q.length):
-			a.Ranges[k] = chord(p.length, q.length, along, width)
-		case !nearer.empty() && off < max(a.Step, degree):
-			a.Ranges[k] = nearer.length
+		case !noReturn && deskew.Alike(p.Length, q.Length):
+			a.Ranges[k] = deskew.Chord(p.Length, q.Length, along, width)
+		case !nearer.Empty() && off < max(a.Step, degree):
+			a.Ranges[k] = nearer.Length
 		case noReturn && q.Time.Sub(a.times[k]) > sameTurnTime:
 			a.Ranges[k] = math.Inf(1)
 		default:
@@ -199,12 +196,6 @@ func (a *assembly) span(p, q point) {
 		}
 		a.times[k] = q.Time
 	}
-}
-
-// chord returns the distance to the straight line between two returns that are an
-// angle apart, in a direction some way along that angle.
-func chord(from, to, along, width float64) float64 {
-	return math.Sin(width) / (math.Sin(width-along)/from + math.Sin(along)/to)
 }
 
 // bridge fills each run of missing returns whose two edges are about as near as the lidar can
@@ -225,7 +216,7 @@ func (a *assembly) bridge(nearest float64) {
 			continue
 		}
 		for k := 1; k < gap; k++ {
-			a.Ranges[(i+k)%n] = chord(edge, other, float64(k)*a.Step, width)
+			a.Ranges[(i+k)%n] = deskew.Chord(edge, other, float64(k)*a.Step, width)
 		}
 	}
 }

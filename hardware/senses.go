@@ -1,11 +1,11 @@
 package hardware
 
 import (
-	"slices"
 	"time"
 
 	"gridrover/geom"
 	"gridrover/hardware/device"
+	"gridrover/internal/deskew"
 	"gridrover/robot"
 )
 
@@ -66,14 +66,11 @@ type fix struct {
 // trail is the latest fixes, oldest first.
 type trail []fix
 
-// at returns the pose at a time, which must be within the trail.
-func (t trail) at(when time.Time) geom.Pose {
-	i, exact := slices.BinarySearchFunc(t, when, func(f fix, when time.Time) int { return f.time.Compare(when) })
-	if exact {
-		return t[i].pose
+// before returns the trail with each time as an age, at a moment.
+func (t trail) before(now time.Time) deskew.Trail {
+	aged := make(deskew.Trail, len(t))
+	for i, f := range t {
+		aged[i] = deskew.Fix{Age: now.Sub(f.time).Seconds(), Pose: f.pose}
 	}
-	a, b := t[i-1], t[i]
-	share := float64(when.Sub(a.time)) / float64(b.time.Sub(a.time))
-	at := a.pose.Pos().Lerp(b.pose.Pos(), share)
-	return geom.P(at.X, at.Y, a.pose.Theta+share*geom.Wrap(b.pose.Theta-a.pose.Theta))
+	return aged
 }

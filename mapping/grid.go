@@ -41,6 +41,10 @@ type cell struct {
 	x, y         int16
 	faceX, faceY int8
 	weight       uint8
+	// width is that of the thing that the surface belongs to, in widthUnits, or 0 unless it stands free.
+	width uint8
+	// lastHit is the stamp of the latest sweep that hit it.
+	lastHit uint8
 	// traversed is set once the robot's centre has passed over it.
 	traversed bool
 }

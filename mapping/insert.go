@@ -16,9 +16,11 @@ import (
 //	a beam ends on ground seen to be empty    logOddsHitOnFree
 //
 // The last value is small, so a person who walks by is not mapped, but a box that stays is.
+// A post is no person, and may have stood between the beams all along, so it gets the full value anywhere.
 //
 // Unlike the book's, a cell that has been hit also stores its surface: the mean of the end points in it.
 // It gets a miss only if the beams on both sides pass that point, so a beam along a wall does not erase it.
+// If the surface is of a thin thing, those beams must also be too close together for it to stand between them.
 func (g *Grid) Insert(pose geom.Pose, s *Sweep) {
 	sensor := pose.Compose(s.Scan.Mount)
 	g.sweeps++
@@ -38,7 +40,7 @@ func (g *Grid) insertMisses(sensor geom.Pose, s *Sweep) {
 
 // insertHits raises the log odds of the cells that the beams end in.
 func (g *Grid) insertHits(pose geom.Pose, sensor geom.Vec, s *Sweep) {
-	frame, previous := pose.Frame(), g.lattice.Cell(sensor)
+	frame := pose.Frame()
 	for _, r := range s.Returns {
 		end := Surface{Point: frame.Apply(r.Point), Facing: frame.Rotate(r.Normal)}
 		if r.Normal == (geom.Vec{}) { // With no normal, the surface is taken to face the lidar.
@@ -46,16 +48,22 @@ func (g *Grid) insertHits(pose geom.Pose, sensor geom.Vec, s *Sweep) {
 		}
 		c := g.surfaceCell(end.Point, end.Facing)
 		switch {
-		case c == previous: // Near the lidar many beams end in one cell. They count as one hit.
+		case g.cells.at(c).lastHit == g.stamp(): // However many beams end in one cell, they count as one hit.
 			g.hit(c, end, 0)
+		case r.OnPost():
+			g.forgetMisses(c)
+			g.hit(c, end, logOddsHit)
 		case g.SeenEmpty(end.Point):
 			g.hit(c, end, logOddsHitOnFree)
 		default:
 			g.hit(c, end, logOddsHit)
 		}
-		previous = c
+		g.narrowTo(c, r.Width)
 	}
 }
+
+// stamp returns a number, never 0, that tells the latest sweep from those shortly before it.
+func (g *Grid) stamp() uint8 { return uint8(g.sweeps%math.MaxUint8 + 1) }
 
 // hit adds to the log odds of c, and adds a point to the mean that places its surface.
 func (g *Grid) hit(c geom.Cell, s Surface, logOdds int16) {
@@ -65,6 +73,7 @@ func (g *Grid) hit(c geom.Cell, s Surface, logOdds int16) {
 	g.include(c)
 	at := g.cells.edit(c)
 	at.logOdds = min(at.logOdds+logOdds, maxLogOdds)
+	at.lastHit = g.stamp()
 	if logOdds > 0 && at.hits < math.MaxUint8 {
 		at.hits++
 	}
@@ -86,7 +95,7 @@ func (c *cell) miss() {
 		c.misses++
 	}
 	if c.logOdds <= freeLogOdds {
-		c.x, c.y, c.weight = 0, 0, 0
+		c.x, c.y, c.weight, c.width = 0, 0, 0, 0
 	}
 }
 
@@ -142,7 +151,14 @@ func (g *Grid) updateField(c geom.Cell) {
 // InsertKeyframe adds a sweep in place of several that were made from about the same pose. It is
 // inserted twice, so that its walls are occupied at once, and the cells between its beams become free.
 func (g *Grid) InsertKeyframe(pose geom.Pose, s *Sweep) {
-	g.Insert(pose, s)
-	g.Insert(pose, s)
-	g.fillBetweenBeams(pose.Compose(s.Scan.Mount).Frame(), s)
+	const insertions = 2
+	sensor := pose.Compose(s.Scan.Mount)
+	for range s.rayStride() - insertions { // Every beam of a dense scan gets its turn.
+		g.sweeps++
+		g.insertMisses(sensor, s)
+	}
+	for range insertions {
+		g.Insert(pose, s)
+	}
+	g.fillBetweenBeams(sensor.Frame(), s)
 }

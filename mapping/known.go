@@ -38,9 +38,9 @@ func (g *Grid) Adopt(m *Map) error {
 			if m.At(free) != Free || m.At(beyond) == Free {
 				continue
 			}
-			logOdds := int16(maxLogOdds)
-			if m.At(beyond) == Unknown {
-				logOdds = occupiedLogOdds
+			logOdds, width := int16(occupiedLogOdds), 0.0
+			if m.At(beyond) != Unknown {
+				logOdds, width = maxLogOdds, m.widthAt(beyond)
 			}
 			inside, outside := m.Centre(free), m.Centre(beyond)
 			middle, across := inside.Lerp(outside, 0.5), inside.Sub(outside)
@@ -51,6 +51,7 @@ func (g *Grid) Adopt(m *Map) error {
 				at.logOdds = max(at.logOdds, logOdds)
 				at.hits, at.misses = staticHits, 0
 				g.hit(c, s, 0)
+				g.narrowTo(c, width)
 				walls = append(walls, c)
 			}
 		}

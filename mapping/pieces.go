@@ -1,6 +1,7 @@
 package mapping
 
 import (
+	"math"
 	"slices"
 
 	"gridrover/geom"
@@ -37,12 +38,13 @@ func (g *Grid) Pieces(gap int) []Piece {
 }
 
 // ClearTransients makes unknown again each piece of wall that is no wider than a size,
-// and was seen too briefly to be trusted. It may well have been someone walking by.
+// and was seen too briefly to be trusted. It may well have been someone walking by. A post was not, so it stays.
 func (g *Grid) ClearTransients(size float64) {
-	const gapCells = 4 // A wall that was seen from far away has gaps between the beams.
-	for _, piece := range g.Pieces(gapCells) {
+	const maxGap = 0.2 // m; a wall that was seen from far away has gaps between the beams.
+	trusted := func(c geom.Cell) bool { return g.cells.at(c).hits >= staticHits || g.cells.at(c).isPost() }
+	for _, piece := range g.Pieces(int(math.Round(maxGap / g.Resolution()))) {
 		width := float64(max(piece.Bounds.Width(), piece.Bounds.Height())) * g.Resolution()
-		if width <= size && !slices.ContainsFunc(piece.Cells, func(c geom.Cell) bool { return g.cells.at(c).hits >= staticHits }) {
+		if width <= size && !slices.ContainsFunc(piece.Cells, trusted) {
 			for _, c := range piece.Cells {
 				*g.cells.edit(c) = cell{traversed: g.Traversed(c)}
 				g.updateField(c)

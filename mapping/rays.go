@@ -9,22 +9,17 @@ import (
 
 // rays yields the first and the last cell of each ray that Insert traces. A sparse scan has
 // one ray for each beam. The beams of a dense scan cross much the same cells, so to save time
-// only every other one is traced, and they take turns from sweep to sweep.
+// only some are traced, and they take turns from sweep to sweep.
 func (g *Grid) rays(sensor geom.Pose, s *Sweep) iter.Seq2[geom.Cell, geom.Cell] {
-	const (
-		denseRadians, denseBeams = 0.03, 100 // A dense scan has a smaller step than this, and more beams.
-		overlapCells             = 0.2       // Half of its rays begin only where the beams are this far apart.
-	)
+	const overlapCells = 0.4 // Half of a dense scan's rays begin only where the rays are this far apart.
 	return func(yield func(from, to geom.Cell) bool) {
 		lidar, origin := sensor.Frame(), g.lattice.Cell(sensor.Pos())
-		overlap := overlapCells * g.Resolution() / s.Scan.Step
-		dense, stride := s.Scan.Step < denseRadians && len(s.beams) > denseBeams, 1
-		if dense {
-			stride = 2
-		}
+		stride := s.rayStride()
+		dense := stride > 1
+		overlap := overlapCells * g.Resolution() / (float64(stride) * s.Scan.Step)
 		// Far off, some cells lie between the beams. So that a robot that stands still
 		// clears those too, some sweeps are traced part of the way to the next beam.
-		dither := [...]float64{0, 0, 0.33, 0, 0.67}[g.sweeps/2%5]
+		dither := [...]float64{0, 0, 0.33, 0, 0.67}[g.sweeps/max(stride, 2)%5]
 		for i := g.sweeps % stride; i < len(s.beams); i += stride {
 			beam := s.beams[i]
 			if next := i + 1; dense && dither > 0 && next < len(s.beams) && s.beams[next].traced {
@@ -36,7 +31,7 @@ func (g *Grid) rays(sensor geom.Pose, s *Sweep) iter.Seq2[geom.Cell, geom.Cell] 
 				continue
 			}
 			from := origin
-			if dense && i%4 >= 2 && min(length, s.beams[i-2].clear) > overlap && s.beams[i-2].traced {
+			if dense && i/stride%2 == 1 && min(length, s.beams[i-stride].clear) > overlap && s.beams[i-stride].traced {
 				from = g.lattice.Cell(lidar.Apply(beam.direction.Scale(overlap)))
 			}
 			if !yield(from, g.lattice.Cell(lidar.Apply(beam.direction.Scale(length)))) {
@@ -44,6 +39,20 @@ func (g *Grid) rays(sensor geom.Pose, s *Sweep) iter.Seq2[geom.Cell, geom.Cell] 
 			}
 		}
 	}
+}
+
+// rayStride returns the number of beams from one traced ray to the next. The rays of a dense scan
+// are at least rayAngle apart, so a denser lidar does not wear the map away any faster.
+func (s *Sweep) rayStride() int {
+	const (
+		rayAngle = math.Pi / 180
+		// A dense scan has a smaller step than denseStep, and more beams than are quick to trace.
+		denseStep, quickBeams = 0.03, 100
+	)
+	if s.Scan.Step >= denseStep || len(s.beams) <= quickBeams {
+		return 1
+	}
+	return max(s.beamsIn(rayAngle), 2)
 }
 
 // traceRay counts a miss in each cell of a line, except for surfaces that the sweep only grazes.
@@ -76,9 +85,14 @@ func (g *Grid) traceRay(from, to geom.Cell, lidar geom.Frame, s *Sweep) {
 	}
 }
 
-// seesThrough reports whether the beams on both sides of the surface of c go beyond it.
+// seesThrough reports whether the beams on both sides of the surface of c go beyond it,
+// and would have met the thing that it belongs to.
 func (g *Grid) seesThrough(c geom.Cell, lidar geom.Frame, s *Sweep) bool {
-	return s.passes(lidar.Local(g.surface(c).Point), g.Resolution())
+	at, point := g.cells.at(c), lidar.Local(g.surface(c).Point)
+	if !s.passes(point, g.Resolution()) {
+		return false
+	}
+	return at.width == 0 || at.logOdds < occupiedLogOdds || !s.couldMiss(point, float64(at.width)*widthUnit)
 }
 
 // clearAround counts a miss against the surfaces beside c that the sweep also
@@ -94,12 +108,13 @@ func (g *Grid) clearAround(c geom.Cell, lidar geom.Frame, s *Sweep) {
 
 // fillBetweenBeams counts a miss in the cells between neighbouring beams that were never observed.
 func (g *Grid) fillBetweenBeams(lidar geom.Frame, s *Sweep) {
-	// The extra rays are at most spacingCells apart and maxCells long, and stop marginCells short of a return.
-	const spacingCells, maxCells, marginCells = 0.6, 200, 2
+	// The extra rays are at most spacingCells apart, and stop marginCells short of a return.
+	const spacingCells, marginCells = 0.6, 2
+	const maxLength = 10.0 // m
 	side := g.Resolution()
 	for i, beam := range s.beams {
 		next, ok := s.index(i + 1)
-		length := min(beam.clear, s.beams[next].clear, maxCells*side) - marginCells*side
+		length := min(beam.clear, s.beams[next].clear, maxLength) - marginCells*side
 		extra := int(length * s.Scan.Step / (spacingCells * side))
 		for k := 0; ok && k <= extra && extra > 0; k++ {
 			direction := beam.direction.Lerp(s.beams[next].direction, float64(k)/float64(extra+1))

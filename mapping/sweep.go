@@ -27,6 +27,9 @@ type Return struct {
 	// Normal is the unit normal of the surface there, on the lidar's side. It is
 	// zero where the neighbouring beams show no clear surface.
 	Normal geom.Vec
+	// Width is that of the thing that it is on, across the beams, if the lidar sees past
+	// that on both sides. If not, it is zero. It may be out by the spacing of the beams.
+	Width float64
 }
 
 type beam struct {
@@ -56,8 +59,11 @@ func NewSweep(scan robot.Scan, resolution float64) *Sweep {
 		direction = step.Rotate(direction)
 	}
 	s.interpretDropouts()
-	for i := range s.Returns {
-		s.Returns[i].Normal = s.normal(i, resolution)
+	s.measureWidths(resolution)
+	for i, r := range s.Returns {
+		if !r.OnPost() { // A line through the returns of a post would show only the noise.
+			s.Returns[i].Normal = s.normal(i, resolution)
+		}
 	}
 	return s
 }
@@ -122,6 +128,31 @@ func (s *Sweep) Only(keep func(i int) bool) *Sweep {
 	return kept
 }
 
+// Sample returns returns that are no closer together than about half a degree. So a count
+// of them stands for an angle, and a dense lidar does not weigh more than an ordinary one.
+// The result must not be changed.
+func (s *Sweep) Sample() []Return {
+	const sampleAngle = 0.5 * math.Pi / 180
+	stride := s.beamsIn(sampleAngle)
+	if stride == 1 {
+		return s.Returns
+	}
+	sample := make([]Return, 0, len(s.beams)/stride+1)
+	next := 0
+	for _, r := range s.Returns {
+		if r.Beam >= next {
+			sample = append(sample, r)
+			next = r.Beam + stride
+		}
+	}
+	return sample
+}
+
+// beamsIn returns the number of beams, at least one, that an angle holds.
+func (s *Sweep) beamsIn(angle float64) int {
+	return max(int(math.Round(min(angle/s.Scan.Step, float64(len(s.beams))))), 1)
+}
+
 // Withheld returns, in order, the beams that came back but are not among the returns.
 func (s *Sweep) Withheld() []int {
 	var beams []int
@@ -144,9 +175,7 @@ func (s *Sweep) SeesThrough(p geom.Vec, size float64) bool { return s.passes(s.m
 func (s *Sweep) passes(p geom.Vec, resolution float64) bool {
 	// Beams are near within widthCells to either side, and must go depthCells further.
 	const widthCells, depthCells = 0.75, 1.5
-	distance := p.Len()
-	bearing := p.Angle() - s.Scan.First
-	bearing -= 2 * math.Pi * math.Floor(bearing/(2*math.Pi))
+	distance, bearing := p.Len(), s.bearing(p)
 	half := min(widthCells*resolution/distance, math.Pi/4)
 	for n := int(math.Floor((bearing - half) / s.Scan.Step)); n <= int(math.Ceil((bearing+half)/s.Scan.Step)); n++ {
 		if i, ok := s.index(n); !ok || s.beams[i].clear < distance+depthCells*resolution {
@@ -156,63 +185,8 @@ func (s *Sweep) passes(p geom.Vec, resolution float64) bool {
 	return true
 }
 
-// normal fits a line to return i and its neighbours, by total least squares.
-func (s *Sweep) normal(i int, resolution float64) geom.Vec {
-	// The neighbours lie within radiusCells, or within radiusBeams times the spacing of the beams.
-	const maxEachSide, radiusCells, radiusBeams = 16, 2.5, 2.2
-	centre := s.Returns[i].Point
-	radius := max(radiusCells*resolution, radiusBeams*s.Scan.Step*s.Scan.Ranges[s.Returns[i].Beam])
-	n, sum := 1.0, geom.Vec{}
-	var xx, xy, yy float64
-	for _, step := range [...]int{-1, 1} {
-		for k := 1; k <= maxEachSide; k++ {
-			j := i + k*step
-			if j < 0 || j >= len(s.Returns) {
-				break
-			}
-			d := s.Returns[j].Point.Sub(centre)
-			if d.Dot(d) > radius*radius {
-				break
-			}
-			n, sum = n+1, sum.Add(d)
-			xx, xy, yy = xx+d.X*d.X, xy+d.X*d.Y, yy+d.Y*d.Y
-		}
-	}
-	var along geom.Vec
-	if n >= 3 {
-		along = principalAxis(xx-sum.X*sum.X/n, xy-sum.X*sum.Y/n, yy-sum.Y*sum.Y/n)
-	} else if s.straight(i, resolution) {
-		along = s.Returns[i+1].Point.Sub(s.Returns[i-1].Point).Unit()
-	}
-	normal := along.Perp()
-	if normal.Dot(centre.Sub(s.Scan.Mount.Pos())) > 0 {
-		return normal.Scale(-1)
-	}
-	return normal
-}
-
-// principalAxis returns the direction in which points with the given scatter
-// spread the most, or zero if they are a blob and not a line.
-func principalAxis(xx, xy, yy float64) geom.Vec {
-	const maxRatio = 0.12 // of the smaller eigenvalue to the larger
-	mean, half := (xx+yy)/2, geom.V((xx-yy)/2, xy).Len()
-	if mean-half >= maxRatio*(mean+half) {
-		return geom.Vec{}
-	}
-	if xx > yy {
-		return geom.V(mean+half-yy, xy).Unit()
-	}
-	return geom.V(xy, mean+half-xx).Unit()
-}
-
-// straight reports whether return i lies in line with the beams on either side,
-// however far apart they land. Along a straight wall, the reciprocal of each
-// range is the mean of its neighbours'.
-func (s *Sweep) straight(i int, resolution float64) bool {
-	b := s.Returns[i].Beam
-	if i == 0 || i == len(s.Returns)-1 || s.Returns[i-1].Beam != b-1 || s.Returns[i+1].Beam != b+1 {
-		return false
-	}
-	r := s.Scan.Ranges
-	return math.Abs(2*math.Cos(s.Scan.Step)/(1/r[b-1]+1/r[b+1])-r[b]) < resolution
+// bearing returns the angle, from 0 to 2π, from the first beam to a point in the lidar's frame.
+func (s *Sweep) bearing(p geom.Vec) float64 {
+	angle := p.Angle() - s.Scan.First
+	return angle - 2*math.Pi*math.Floor(angle/(2*math.Pi))
 }

@@ -41,6 +41,7 @@ var Layers = []Layer{
 	{Name: "Clearance", Off: true, in: Belief, hue: Yellow, sample: bandSample, draw: drawClearance, Help: "The inflation round walls. Paths never enter the strong band, and cost extra in the faint one."},
 	{Name: "Search", Off: true, in: Belief, hue: Tan, sample: searchSample, draw: drawSearch, Help: "The planner’s latest search: closed cells faint and open ones strong, or its roadmap or tree."},
 	{Name: "Wall segments", Off: true, in: Belief, hue: Vermilion, sample: outlineSample, draw: drawSegments, Help: "Straight walls found in the scans, each with the outline that the robot’s centre must stay outside."},
+	{Name: "Keep-out zone", occursIn: hasZones, Always: true, in: Overlay, hue: Vermilion, sample: zoneSample, draw: drawZones, Help: "Ground that the robot has been told to stay off. No sensor shows it."},
 	{Name: "Scan", transient: true, in: Overlay, hue: Sky, sample: fanSample, draw: drawScan, Help: "The latest scan of the lidar. In the belief, returns from things that move are orange."},
 	{Name: "Former trail", occursIn: hasFormerTrail, in: Truth, hue: Tan, sample: formerSample, draw: drawFormerTrail, Help: "After an edit in the past: where the robot really went in the branch that was left behind."},
 	{Name: "True trail", in: Truth, hue: Grey, sample: lineSample, draw: drawTrueTrail, Help: "Where the robot has really been."},
@@ -56,6 +57,8 @@ var Layers = []Layer{
 	{Name: "Trajectories", formerName: "Manoeuvres", transient: true, in: Belief, hue: Green, sample: trajectorySample, draw: drawTrajectories, Help: "The trajectories round people that the robot has just simulated. It chose the bold one."},
 	{Name: "Tracks", transient: true, in: Belief, hue: Orange, sample: trackSample, draw: drawTracks, Help: "People as the robot sees them: an arrow for a second’s walk, then where they are expected."},
 	{Name: "Goal", in: Belief, hue: Blue, sample: goalMark, draw: drawGoal, Help: "Where the present path ends."},
+	{Name: "Glass", occursIn: hasGlass, Always: true, in: Truth, hue: Blue, sample: glassSample, draw: drawGlass, Help: "A solid pane that the lidar sees only when a beam meets it nearly at a right angle."},
+	{Name: "Low obstacle", occursIn: hasLowObstacles, Always: true, in: Truth, hue: Tan, sample: lowObstacleSample, draw: drawLowObstacles, Help: "Something below the lidar’s beams, which only the bumper finds."},
 	{Name: "Box", Always: true, in: Truth, hue: Tan, sample: boxSample, draw: drawBoxes, Help: "An obstacle. Drag it to block a street."},
 	{Name: "Customer", Always: true, in: Overlay, hue: Vermilion, sample: customerSample, draw: drawCustomers, Help: "Numbered while waiting, ticked when served, and crossed if out of reach."},
 	{Name: "Person", Always: true, in: Truth, hue: Orange, sample: personSample, draw: drawPeople, Help: "Someone who walks about and never makes way."},
@@ -67,6 +70,9 @@ var Layers = []Layer{
 // Applies reports whether the layer can be drawn from a snapshot. A layer of the true
 // world cannot if the snapshot has no truth.
 func (l *Layer) Applies(s *engine.Snapshot) bool { return s.Truth != nil || l.in.Shows(Belief) }
+
+// OccursIn reports false for a layer of something that only some runs have, if this run has none.
+func (l *Layer) OccursIn(s *engine.Snapshot) bool { return l.occursIn == nil || l.occursIn(s) }
 
 // Sample draws a little of the layer for a legend, 24 points wide and 18 high.
 func (l *Layer) Sample(pen *paint.Pen, centre geom.Vec, t *Theme) {

@@ -53,7 +53,7 @@ func pictureViews(s *engine.Snapshot) []View {
 func pictureScene(s *engine.Snapshot) Scene {
 	flipped := map[string]bool{"Odometry trail": true}
 	for _, l := range Layers {
-		if l.transient || l.occursIn != nil && !l.occursIn(s) {
+		if l.transient || !l.OccursIn(s) {
 			flipped[l.Name] = !l.Off
 		}
 	}

@@ -79,11 +79,14 @@ func TestViewMapsBothWays(t *testing.T) {
 
 func TestEachLayerDrawsInItsOwnViewsOnly(t *testing.T) {
 	s := advance(start(t, true), 30)
-	// This run has no branch, nest, loop or person, so their layers are given something to draw.
+	// This run has no branch, nest, loop, person, hazard or zone, so their layers are given something to draw.
 	way := []geom.Vec{{X: 1, Y: 1}, {X: 2, Y: 3}}
 	s.History.Former, s.Belief.Rollouts, s.Belief.Foraging = way, [][]geom.Vec{way}, pilot.Foraging{Rounds: 1, Nest: way[0]}
 	s.Belief.Graph = posegraph.Graph{Poses: []geom.Pose{geom.P(1, 1, 0), geom.P(2, 3, 0)}, Edges: []posegraph.Edge{{To: 1, Closure: true}}}
 	s.Belief.People = []control.Forecast{{Track: track.Track{At: way[0], Moving: true}, Points: way, Doubts: []float64{0, 0}}}
+	patch := geom.RectAround(way[1], geom.V(1, 1))
+	s.Truth.Hazards = sim.Hazards{Glass: []geom.Segment{{A: way[0], B: way[1]}}, LowObstacles: []geom.Rect{patch}}
+	s.Belief.Zones = []pilot.Zone{{ID: 1, Rect: patch}}
 	// The grid of a robot that is still exploring, since this one has no frontier.
 	grid := advance(start(t, false), 3).Belief.Grid
 	s.Belief.Grid, s.Belief.Frontiers = grid, frontier.Find(grid, grid.Lattice().Cell(geom.V(1, 1)), 1)

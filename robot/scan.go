@@ -27,6 +27,18 @@ type Scan struct {
 	// Ranges holds a distance for each beam, or +Inf where nothing came back.
 	// As on a real lidar, a dropped beam looks just like one that met nothing.
 	Ranges []float64
+	// Age is how long before the observation the last beam was measured, and Duration the
+	// time from the first beam to the last, in seconds. Both are 0 for a scan that is taken at once.
+	Age, Duration float64 `json:",omitempty"`
+	// Deskewed is set if the beams have been corrected for the robot's motion since they were
+	// measured, so that Point gives where each ended from the robot's present pose.
+	Deskewed bool `json:",omitempty"`
+}
+
+// BeamAge returns how long before the observation beam i was measured, in seconds.
+func (s Scan) BeamAge(i int) float64 {
+	last := len(s.Ranges) - 1
+	return s.Age + s.Duration*float64(last-i)/float64(max(last, 1))
 }
 
 // Angle returns the direction of beam i in the lidar's frame.

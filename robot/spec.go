@@ -28,7 +28,7 @@ type Spec struct {
 	Sensor string
 }
 
-// Lidar describes a planar range scanner that scans once a Tick.
+// Lidar describes a planar range scanner as its data sheet does.
 type Lidar struct {
 	Beams int
 	// FieldOfView is in radians, centred on the lidar's heading.
@@ -87,6 +87,7 @@ func (s *Spec) Params() param.List {
 		param.Float(&s.MaxSpeed, "robot.max_speed", def.MaxSpeed, "m/s", 0.01, 5, "Top speed."),
 		param.Float(&s.MaxTurn, "robot.max_turn", def.MaxTurn, "rad/s", 0.1, 10, "Top rate of turn."),
 		param.Float(&s.MaxAccel, "robot.max_accel", def.MaxAccel, "m/s²", 0.05, 20, "Limit on speeding up and on braking."),
+		param.Float(&s.Latency, "robot.latency", def.Latency, "s", 0, 2, "Declared delay from a command to the wheels' response. Unless it is set, a simulated robot declares sim.command_delay plus sim.motor_lag."),
 		param.Float(&s.WheelError, "odometry.wheel_error", def.WheelError, "", 0, 0.1, "Standard deviation of each wheel's size, as a share, drawn once a run.").Fixed(),
 		param.Float(&s.Slip, "odometry.slip", def.Slip, "", 0, 0.5, "Standard deviation of each wheel's travel, as a share, drawn every tick."),
 		param.Int(&s.Lidar.Beams, "lidar.beams", def.Lidar.Beams, "", 8, 3600, "Beams in a scan."),

@@ -34,7 +34,7 @@ func (w *World) InfraredCounts() (counts [len(robot.InfraredRing)]float64) {
 	var ranges [rays]float64
 	cone := robot.Scan{First: -robot.InfraredCone / 2, Step: robot.InfraredCone / (rays - 1), MaxRange: 3 * robot.InfraredRange, Ranges: ranges[:]}
 	for i, place := range robot.InfraredRing {
-		w.measure(cone, w.body.pose.Compose(place))
+		w.measure(&beams{Scan: cone, sensor: w.body.pose.Compose(place)}, 0)
 		level := 0.0
 		for _, distance := range ranges {
 			level += robot.InfraredLevel(distance) / rays

@@ -7,96 +7,99 @@ import (
 	"gridrover/robot"
 )
 
-// lidarScan returns a noisy scan of the walls, boxes and movers.
+// lidarScan returns the newest scan that has arrived. A lidar that turns more slowly
+// than the ticks go by gives the same scan twice, and it is older the second time.
 func (w *World) lidarScan() robot.Scan {
-	spec := w.spec.Lidar
-	// The beams run from edge to edge, unless the last would then be less than one step from the first.
-	step := min(spec.FieldOfView/float64(spec.Beams-1), 2*math.Pi/float64(spec.Beams))
-	scan := robot.Scan{
-		Mount: spec.Mount, First: -spec.FieldOfView / 2, Step: step,
-		MaxRange: spec.Range, Ranges: make([]float64, spec.Beams),
+	period := geom.Clamp(w.effects.ScanTime, 0, maxScanTime)
+	delay := geom.Clamp(w.effects.ScanDelay, 0, maxScanDelay)
+	mount := w.TrueSpec().Lidar.Mount
+	if period < timeTolerance {
+		return w.scan(w.spec.Lidar, mount, 0, delay)
 	}
-	w.measure(scan, w.body.pose.Compose(spec.Mount))
+	now := float64(w.ticks) * robot.Tick
+	ended := period * math.Floor((now-delay+timeTolerance)/period)
+	age := max(now-ended, 0)
+	if w.lastScan.Ranges == nil || ended != w.lastScanEnded {
+		w.lastScan, w.lastScanEnded = w.scan(w.spec.Lidar, mount, period, age), ended
+	}
+	scan := w.lastScan
+	scan.Age = age
+	return scan
+}
+
+// Probe returns what another lidar on the robot would see now, if it measured all its
+// beams at once and sat exactly where it says. It has no effect on the world.
+func (w *World) Probe(lidar robot.Lidar) robot.Scan {
+	other := *w
+	return other.scan(lidar, lidar.Mount, 0, 0)
+}
+
+// scan returns a noisy scan by a lidar that truly sits at mount. The lidar takes period
+// seconds for a whole turn, and measured its last beam age seconds ago.
+func (w *World) scan(lidar robot.Lidar, mount geom.Pose, period, age float64) robot.Scan {
+	// The beams run from edge to edge, unless the last would then be less than one step from the first.
+	step := min(lidar.FieldOfView/float64(lidar.Beams-1), 2*math.Pi/float64(lidar.Beams))
+	scan := robot.Scan{
+		Mount: lidar.Mount, First: -lidar.FieldOfView / 2, Step: step,
+		MaxRange: lidar.Range, Ranges: make([]float64, lidar.Beams),
+		Age: age, Duration: period * step * float64(lidar.Beams-1) / (2 * math.Pi),
+	}
+	w.measure(w.aim(scan, mount), w.effects.LegSize)
+	w.dropGrazingBeams(scan)
 	for i, exact := range scan.Ranges {
-		reading := max(exact+w.lidarNoise.Normal(spec.Noise), 0)
-		if w.lidarNoise.Float() < spec.Dropout || reading > spec.Range {
+		reading := exact + w.lidarNoise.Normal(lidar.Noise)
+		if w.effects.RangeNoise > 0 && !math.IsInf(exact, 1) {
+			reading += w.returnNoise.Normal(w.effects.RangeNoise * exact)
+		}
+		if w.lidarNoise.Float() < lidar.Dropout || reading > lidar.Range {
 			reading = math.Inf(1)
 		}
-		scan.Ranges[i] = reading
+		scan.Ranges[i] = max(reading, 0)
 	}
 	return scan
 }
 
-// Probe returns what another lidar on the robot would see now. It has no effect on the world.
-func (w *World) Probe(lidar robot.Lidar) robot.Scan {
-	other := *w
-	other.spec.Lidar = lidar
-	return other.lidarScan()
+// aim places each beam of a scan where the lidar was when it measured that beam.
+func (w *World) aim(scan robot.Scan, mount geom.Pose) *beams {
+	b := &beams{Scan: scan, sensor: w.body.poseAt(scan.Age + scan.Duration/2).Compose(mount)}
+	if scan.Duration == 0 {
+		return b
+	}
+	b.rays = make([]ray, len(scan.Ranges))
+	for i := range b.rays {
+		sensor := w.body.poseAt(scan.BeamAge(i)).Compose(mount)
+		b.rays[i] = ray{sensor.Pos(), geom.Polar(1, sensor.Theta+scan.Angle(i))}
+		b.drift = max(b.drift, sensor.Pos().Dist(b.sensor.Pos()))
+		b.swing = max(b.swing, math.Abs(geom.Wrap(sensor.Theta-b.sensor.Theta)))
+	}
+	return b
 }
 
-// measure fills in the exact ranges for a lidar at the given pose.
-func (w *World) measure(scan robot.Scan, sensor geom.Pose) {
-	onMap := w.walls.Origin.Between(sensor)
-	step := geom.P(0, 0, scan.Step).Frame()
-	direction := geom.Polar(1, onMap.Theta+scan.First)
-	for i := range scan.Ranges {
-		scan.Ranges[i] = w.walls.cast(onMap.Pos(), direction, scan.MaxRange)
-		direction = step.Rotate(direction)
-	}
-	from := sensor.Pos()
-	for _, box := range w.boxes {
-		shortenBeams(scan, sensor, box.At, box.Size.Len()/2, func(d geom.Vec) float64 { return castRect(from, d, box.Rect()) })
-	}
-	for _, mover := range w.movers {
-		shortenBeams(scan, sensor, mover.At, mover.Radius, func(d geom.Vec) float64 { return castCircle(from, d, mover.At, mover.Radius) })
-	}
-}
-
-// shortenBeams shortens the beams that meet a thing. The thing lies within the given
-// circle, and cast gives the distance to it in a direction.
-func shortenBeams(scan robot.Scan, sensor geom.Pose, centre geom.Vec, radius float64, cast func(direction geom.Vec) float64) {
-	offset := centre.Sub(sensor.Pos())
-	distance, half := offset.Len(), math.Pi
-	if distance-radius > scan.MaxRange {
+// dropGrazingBeams loses beams of an exact scan at random, by their angle of incidence.
+// The chance is 9 % of GrazingDropout at 60°, a third of it at 75°, and all of it at 90°.
+func (w *World) dropGrazingBeams(scan robot.Scan) {
+	if w.effects.GrazingDropout == 0 {
 		return
 	}
-	if distance > radius {
-		half = math.Asin(radius / distance)
-	}
-	bearing := geom.Wrap(offset.Angle() - sensor.Theta)
-	for _, lap := range [...]float64{-2 * math.Pi, 0, 2 * math.Pi} {
-		first := int(math.Ceil((bearing + lap - half - scan.First) / scan.Step))
-		last := int(math.Floor((bearing + lap + half - scan.First) / scan.Step))
-		for i := max(first, 0); i <= min(last, len(scan.Ranges)-1); i++ {
-			scan.Ranges[i] = min(scan.Ranges[i], cast(geom.Polar(1, sensor.Theta+scan.Angle(i))))
+	before := scan.Ranges[0]
+	for i := 1; i < len(scan.Ranges)-1; i++ {
+		here, after := scan.Ranges[i], scan.Ranges[i+1]
+		share := incidence(before, here, after, scan.Step) / (math.Pi / 2)
+		cube := share * share * share
+		if w.returnNoise.Float() < w.effects.GrazingDropout*cube*cube {
+			scan.Ranges[i] = math.Inf(1)
 		}
+		before = here
 	}
 }
 
-// castCircle returns the distance along a ray to a circle, or +Inf. A lidar that
-// a mover is walking through is blinded: it sees the circle from the inside.
-func castCircle(from, direction, centre geom.Vec, radius float64) float64 {
-	offset := centre.Sub(from)
-	along, across := offset.Dot(direction), offset.Cross(direction)
-	if squared := radius*radius - across*across; squared >= 0 {
-		half := math.Sqrt(squared)
-		if along-half >= 0 {
-			return along - half
-		}
-		if along+half >= 0 {
-			return along + half
-		}
+// incidence returns the angle between a beam and the normal of the surface that it meets,
+// from its range and those of its neighbours. It takes the gentler of the two slopes, and none
+// if they disagree, so that an edge or a thin post does not count as a slanting surface.
+func incidence(before, here, after, step float64) float64 {
+	left, right := here-before, after-here
+	if math.IsInf(here, 1) || left*right <= 0 || math.IsNaN(left*right) {
+		return 0
 	}
-	return math.Inf(1)
-}
-
-// castRect returns the distance along a ray to a rectangle, or +Inf, by the
-// slab method.
-func castRect(from, direction geom.Vec, r geom.Rect) float64 {
-	x0, x1 := (r.Min.X-from.X)/direction.X, (r.Max.X-from.X)/direction.X
-	y0, y1 := (r.Min.Y-from.Y)/direction.Y, (r.Max.Y-from.Y)/direction.Y
-	if enter, leave := max(min(x0, x1), min(y0, y1), 0), min(max(x0, x1), max(y0, y1)); enter <= leave {
-		return enter
-	}
-	return math.Inf(1)
+	return math.Atan2(min(math.Abs(left), math.Abs(right)), here*step)
 }

@@ -45,7 +45,7 @@ func Walkers(count int) MoverSpec {
 	return MoverSpec{Kind: Walk, Count: count, Radius: 0.2, Speed: 0.3}
 }
 
-// Mover is a person: a disc that the lidar sees, and that can pass through the robot.
+// Mover is a person: a disc that can pass through the robot. The lidar sees the disc, or two legs within it.
 type Mover struct {
 	// ID counts from 1, in order of appearance.
 	ID                     int
@@ -59,6 +59,8 @@ type Mover struct {
 	velocity, goal geom.Vec
 	circle         Circle
 	trail          Trail
+	// walked is the distance that it has come, in metres.
+	walked float64
 }
 
 // AddWalker sets a walker down, unless it would overlap something.
@@ -159,6 +161,9 @@ func (w *World) advance() {
 		m.velocity = m.At.Sub(from).Scale(1 / robot.Tick)
 	}
 	w.replay()
+	for i := range w.movers {
+		w.movers[i].walked += w.movers[i].velocity.Len() * robot.Tick
+	}
 }
 
 // blocksFor returns what stops a mover. One that a box was put down on may walk out of it.

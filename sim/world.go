@@ -23,27 +23,37 @@ type Config struct {
 	Map  *mapping.Map
 	Spec robot.Spec
 	// Start is the robot's pose, or nil for a place in the largest open area.
-	Start  *geom.Pose
-	Seed   uint64
-	Boxes  []Box
-	Movers []MoverSpec
+	Start   *geom.Pose
+	Seed    uint64
+	Boxes   []Box
+	Movers  []MoverSpec
+	Hazards Hazards
+	Effects Effects
 }
 
 // World is a simulated robot and its surroundings.
 type World struct {
-	walls  *terrain
-	boxes  []Box
-	movers []Mover
+	walls   *terrain
+	hazards Hazards
+	boxes   []Box
+	movers  []Mover
 	// pending are the recorded movers still to come, soonest first. Clones share it.
 	pending []Mover
 	// lastBox and lastMover are the latest IDs given out.
 	lastBox, lastMover int
 	moverNoise         rng.Source
 
-	spec       robot.Spec
-	body       body
-	lidarNoise rng.Source
-	ticks      int
+	spec    robot.Spec
+	effects Effects
+	build   buildErrors
+	body    body
+	ticks   int
+
+	// lidarNoise is for the noise that spec declares, and returnNoise for that of the effects.
+	lidarNoise, returnNoise rng.Source
+	// lastScan is the latest turn of a lidar that takes time to turn, and lastScanEnded is when that turn ended.
+	lastScan      robot.Scan
+	lastScanEnded float64
 
 	ring        ring
 	foodSources foodSources
@@ -53,12 +63,16 @@ type World struct {
 // inside something, or if there is no room for the movers.
 func New(c Config) (*World, error) {
 	w := &World{
-		walls:      newTerrain(c.Map),
-		moverNoise: rng.New(c.Seed, rng.Movers),
-		spec:       c.Spec,
-		body:       newBody(c.Spec, c.Seed),
-		lidarNoise: rng.New(c.Seed, rng.Lidar),
-		ring:       newRing(c.Spec.Infrared, c.Seed),
+		walls:       newTerrain(c.Map),
+		moverNoise:  rng.New(c.Seed, rng.Movers),
+		hazards:     c.Hazards,
+		spec:        c.Spec,
+		effects:     c.Effects,
+		build:       newBuildErrors(c.Seed),
+		returnNoise: rng.New(c.Seed, rng.Returns),
+		body:        newBody(c.Spec, c.Seed),
+		lidarNoise:  rng.New(c.Seed, rng.Lidar),
+		ring:        newRing(c.Spec.Infrared, c.Seed),
 	}
 	for _, box := range c.Boxes {
 		w.lastBox++
@@ -69,7 +83,8 @@ func New(c Config) (*World, error) {
 	if err != nil {
 		return nil, err
 	}
-	w.body.pose, w.body.odometry = start, start
+	w.body.place(start)
+	w.body.odometry = start
 	if err := w.spawn(c.Movers); err != nil {
 		return nil, err
 	}
@@ -78,6 +93,10 @@ func New(c Config) (*World, error) {
 
 func (w *World) startingPose(given *geom.Pose) (geom.Pose, error) {
 	if given != nil {
+		if w.hazards.Touches(given.Pos(), w.spec.Radius) {
+			return *given, fmt.Errorf("the robot (radius %g m) cannot start at %g,%g: glass or a low obstacle is in the way",
+				w.spec.Radius, given.X, given.Y)
+		}
 		if w.blocks(given.Pos(), w.spec.Radius) {
 			return *given, fmt.Errorf("the robot (radius %g m) cannot start at %g,%g: a wall, a box or the map's edge is in the way",
 				w.spec.Radius, given.X, given.Y)
@@ -121,16 +140,19 @@ func find[T any](items []T, kind string, id int, idOf func(T) int) (int, error) 
 // clearanceFor returns the clearance that a cell needs for a disc to fit at its centre.
 func (w *World) clearanceFor(radius float64) float64 { return max(radius-w.walls.Resolution/2, 0) }
 
-// blocks reports whether a wall or a box comes within radius of p.
+// blocks reports whether a wall, a box or a hazard comes within radius of p.
 func (w *World) blocks(p geom.Vec, radius float64) bool {
-	return w.walls.blocks(p, radius) || w.boxBlocks(p, radius)
+	return w.walls.blocks(p, radius) || w.boxBlocks(p, radius) || w.hazards.Touches(p, radius)
 }
 
-// Spec describes the robot.
+// Spec describes the robot as its owner would declare it.
 func (w *World) Spec() robot.Spec { return w.spec }
 
 // SetSpec changes the robot's limits and sensors from now on.
 func (w *World) SetSpec(spec robot.Spec) { w.spec = spec }
+
+// SetEffects changes the effects from now on.
+func (w *World) SetEffects(effects Effects) { w.effects = effects }
 
 // Observe reads the range sensor, the odometry and the bumper, and takes any food
 // that the robot is over. It never fails.
@@ -158,7 +180,7 @@ func (w *World) sense() robot.Scan {
 
 // Drive advances the world by one tick. It never fails.
 func (w *World) Drive(command robot.Command) error {
-	w.body.drive(command, w.spec, w.blocks)
+	w.body.drive(command, w.spec, w.TrueSpec().WheelBase, w.effects, w.blocks)
 	w.ticks++
 	w.advance()
 	return nil
@@ -166,7 +188,7 @@ func (w *World) Drive(command robot.Command) error {
 
 // Close stops the robot. It never fails.
 func (w *World) Close() error {
-	w.body.velocity = robot.Command{}
+	w.body.motors = motors{}
 	return nil
 }
 
@@ -177,7 +199,7 @@ func (w *World) Kidnap(to geom.Pose) error {
 	}
 	to, err := wrapHeading(to)
 	if err == nil {
-		w.body.pose, w.body.velocity = to, robot.Command{}
+		w.body.place(to)
 	}
 	return err
 }
@@ -212,14 +234,15 @@ func (w *World) Clone() *World {
 // Truth is the state of a world at one moment, for drawing and for scoring.
 type Truth struct {
 	// Map is the same pointer for as long as the walls stay as they are.
-	Map    *mapping.Map
-	Robot  geom.Pose
-	Boxes  []Box
-	Movers []Mover
-	Food   []Food
+	Map     *mapping.Map
+	Robot   geom.Pose
+	Boxes   []Box
+	Movers  []Mover
+	Food    []Food
+	Hazards Hazards `json:",omitzero"`
 }
 
 // Truth returns the present state. Later changes to w do not affect it.
 func (w *World) Truth() Truth {
-	return Truth{w.walls.Map, w.body.pose, slices.Clone(w.boxes), slices.Clone(w.movers), w.foodSources.sources}
+	return Truth{w.walls.Map, w.body.pose, slices.Clone(w.boxes), slices.Clone(w.movers), w.foodSources.sources, w.hazards}
 }

@@ -27,8 +27,10 @@ const (
 	// Extension is the usual one for a recording.
 	Extension = ".grr"
 
-	magic   = "gridrover recording "
-	version = 1
+	magic = "gridrover recording "
+	// version is the one that is written, and oldestVersion the first that is read. Version 2
+	// added the ages of scans, and hazards. A reader of version 1 would replay those wrongly.
+	version, oldestVersion = 2, 1
 	// maxBlockSize bounds a block, packed or not, and maxFileSize the whole. Both are in bytes.
 	maxBlockSize = 256 << 20
 	maxFileSize  = 4 << 30
@@ -72,8 +74,8 @@ func readBlocks(r io.Reader) (blocks [][]byte, truncated bool, err error) {
 	switch {
 	case !ok || err != nil:
 		return nil, false, errors.New("this is not a gridrover recording")
-	case found != version:
-		return nil, false, fmt.Errorf("this gridrover reads recordings of version %d, not %d", version, found)
+	case found < oldestVersion || found > version:
+		return nil, false, fmt.Errorf("this gridrover reads recordings of versions %d to %d, not %d", oldestVersion, version, found)
 	}
 	for {
 		size, err := binary.ReadUvarint(in)

@@ -21,6 +21,7 @@ const (
 	minResolution = 1e-4 // m
 	minBeamStep   = 1e-5 // rad
 	maxRange      = 1000 // m
+	maxScanAge    = 60   // s
 	// patchSize is the count of numbers in one patch of a gridChange.
 	patchSize = 5
 )
@@ -52,6 +53,9 @@ func readScan(f *frame, data []byte) error {
 	}
 	if n := len(s.Steps); s.Bearings != nil && len(s.Bearings) != n || s.Origins != nil && len(s.Origins) != n || n > 0 && !(s.Step > minBeamStep && s.MaxRange <= maxRange) {
 		return errors.New("its beams do not add up")
+	}
+	if !(min(s.Age, s.Duration) >= 0 && s.Age+s.Duration <= maxScanAge) {
+		return errors.New("its age is out of range")
 	}
 	s.Ranges = make([]float64, len(s.Steps))
 	units := 0

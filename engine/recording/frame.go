@@ -36,8 +36,10 @@ type frame struct {
 
 	sensed sensed
 	scan   robot.Scan
-	edits  []order
-	marks  []engine.Mark
+	// recentOdometry is what it takes to draw the scan, from this frame alone.
+	recentOdometry []geom.Pose
+	edits          []order
+	marks          []engine.Mark
 
 	// truth has no Map, and is nil if there was none.
 	truth      *sim.Truth
@@ -60,6 +62,7 @@ type setup struct {
 	Area             geom.Rect
 	Customers        []edit.AddCustomer
 	Nest             json.RawMessage
+	KeepOut          []geom.Rect `json:",omitempty"`
 }
 
 // sensed is an observation, but for its scan.
@@ -85,6 +88,7 @@ var parts = []part{
 
 	whole("sensed", 7, func(f *frame) *sensed { return &f.sensed }),
 	{name: "scan", write: writeScan, read: readScan},
+	whole("recent-odometry", 5, func(f *frame) *[]geom.Pose { return &f.recentOdometry }),
 	whole("edits", exact, func(f *frame) *[]order { return &f.edits }),
 	whole("marks", exact, func(f *frame) *[]engine.Mark { return &f.marks }),
 
@@ -128,8 +132,8 @@ func capture(e *engine.Engine) (*frame, error) {
 	nest, err := json.Marshal(sc.Forage)
 	f := &frame{
 		tick: s.Tick, known: sc.KnownMap, spec: s.Spec, params: s.Params,
-		setup:  setup{sc.Name, sc.Title, sc.Seed, sc.Mission, sc.TimeLimit, sc.Speed, e.Start(), sc.Area, sc.Customers, nest},
-		sensed: sensed{o.Time, o.Odometry, o.Bump, o.Food}, scan: o.Scan, marks: e.Marks(),
+		setup:  setup{sc.Name, sc.Title, sc.Seed, sc.Mission, sc.TimeLimit, sc.Speed, e.Start(), sc.Area, sc.Customers, nest, sc.KeepOut},
+		sensed: sensed{o.Time, o.Odometry, o.Bump, o.Food}, scan: o.Scan, recentOdometry: e.RecentOdometry(), marks: e.Marks(),
 		odometry: s.Odometry, belief: s.Belief, trails: s.Trails, tally: s.Tally, reading: e.Reading(), exploredAt: e.ExploreTime(),
 	}
 	f.belief.Rollouts, f.belief.People = thinRollouts(f.belief.Rollouts), thinForecasts(f.belief.People)
@@ -187,7 +191,7 @@ func (f *frame) scenario() *scenario.Scenario {
 	u := f.setup
 	s := &scenario.Scenario{
 		Name: u.Name, Title: u.Title, Seed: u.Seed, Mission: u.Mission, TimeLimit: u.TimeLimit, Speed: u.Speed,
-		Start: &u.Start, Area: u.Area, Customers: u.Customers, Map: f.walls, KnownMap: f.known, Spec: f.spec,
+		Start: &u.Start, Area: u.Area, KeepOut: u.KeepOut, Customers: u.Customers, Map: f.walls, KnownMap: f.known, Spec: f.spec,
 	}
 	_ = json.Unmarshal(u.Nest, &s.Forage) // With none, there are no orders to forage.
 	return s

@@ -11,6 +11,7 @@ import (
 
 	"gridrover/engine"
 	"gridrover/engine/scenario"
+	"gridrover/internal/deskew"
 	"gridrover/internal/oserr"
 	"gridrover/robot"
 )
@@ -216,7 +217,7 @@ func (p *Player) Snapshot() *engine.Snapshot {
 	f.belief.Berth, f.belief.Comfort = f.belief.InscribedRadius, f.belief.InflationRadius //nolint:staticcheck // Released programs read these.
 	sample := f.sample()
 	return &engine.Snapshot{
-		Scenario: p.shown, Tick: f.tick, Time: sample.Time, Spec: f.spec, Truth: sample.Truth, Belief: f.belief, Scan: f.scan,
-		Odometry: f.odometry, Trails: f.trails, Tally: f.tally, Coverage: f.reading.Coverage, Params: f.params, History: p.history,
+		Scenario: p.shown, Tick: f.tick, Time: sample.Time, Spec: f.spec, Truth: sample.Truth, Belief: f.belief,
+		Scan: deskew.Scan(f.scan, f.recentOdometry), Odometry: f.odometry, Trails: f.trails, Tally: f.tally, Coverage: f.reading.Coverage, Params: f.params, History: p.history,
 	}
 }

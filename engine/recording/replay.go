@@ -64,9 +64,10 @@ func (p *Player) Rerun(settings []string) (*scenario.Scenario, error) {
 	s.TimeLimit = float64(len(p.places)+1) * robot.Tick
 	s.Settings = pilot.DefaultSettings(s.Spec)
 	params := slices.Concat(s.Settings.Params(s.Spec), s.Spec.Params())
+	recorded := slices.Concat(params, s.Realism.Params()) // A later change of the realism changes the latency.
 	for _, info := range p.now.params {
 		if info.Value != info.Default {
-			_ = params.Set(info.Name, info.Value) // A parameter may have gone since.
+			_ = recorded.Set(info.Name, info.Value) // A parameter may have gone since.
 		}
 	}
 	// Either the recording or the caller may use a parameter's deprecated name.

@@ -106,8 +106,8 @@ func readSet(n node) edit.Set {
 
 // checkSets refuses an event that gives a parameter a bad value, or changes a fixed one.
 func (d *draft) checkSets(Options) error {
-	spec, settings := d.Spec, d.Settings
-	params := slices.Concat(settings.Params(spec), spec.Params())
+	spec, settings, realism := d.Spec, d.Settings, d.Realism
+	params := slices.Concat(settings.Params(spec), spec.Params(), realism.Params())
 	for _, event := range d.Events {
 		if set, ok := event.Edit.(edit.Set); ok {
 			if err := params.Tune(set.Name, set.Value); err != nil {

@@ -15,7 +15,6 @@ import (
 	"gridrover/geom"
 	"gridrover/param"
 	"gridrover/robot"
-	"gridrover/robot/pilot"
 	"gridrover/sim"
 )
 
@@ -71,8 +70,11 @@ func (s *Scenario) encode(folder, floor, known string) (string, error) {
 	if s.Start != nil {
 		key("start", encodePose(*s.Start))
 	}
+	if s.BelievedStart != nil {
+		key("believed_start", encodePose(*s.BelievedStart))
+	}
 	if s.Area != (geom.Rect{}) {
-		key("explore_within", tuple(s.Area.Min.X, s.Area.Min.Y, s.Area.Max.X, s.Area.Max.Y))
+		key("explore_within", encodeRect(s.Area))
 	}
 	s.encodeForage(key)
 	block("food", "  - ", each(s.Food, encodePoint))
@@ -80,6 +82,9 @@ func (s *Scenario) encode(folder, floor, known string) (string, error) {
 	block("boxes", "  - ", each(boxes, func(b sim.Box) string {
 		return braces("name", word(b.Name), "at", encodePoint(b.At), "size", encodePoint(b.Size))
 	}))
+	block("glass", "  - ", each(s.Hazards.Glass, encodePane))
+	block("low_obstacles", "  - ", each(s.Hazards.LowObstacles, encodeRect))
+	block("keep_out", "  - ", each(s.KeepOut, encodeRect))
 	block("movers", "  - ", movers)
 	block("events", "  - ", events)
 	block("set", "  ", settings)
@@ -91,16 +96,18 @@ func (s *Scenario) encode(folder, floor, known string) (string, error) {
 func (s *Scenario) encodeSettings() ([]string, error) {
 	d := newDraft(s.Name)
 	d.model, d.settings = cmp.Or(s.Spec.Model, robot.DefaultModel), slices.Clone(s.source.assignments)
-	// The robot's figures come first, since the pilot's defaults follow from them.
-	for _, params := range []func(robot.Spec, pilot.Settings) param.List{
-		func(spec robot.Spec, _ pilot.Settings) param.List { return spec.Params() },
-		func(spec robot.Spec, settings pilot.Settings) param.List { return settings.Params(spec) },
+	// The defaults of each list follow from those before it.
+	for _, params := range []func(Scenario) param.List{
+		func(s Scenario) param.List { return s.Realism.Params()[:1] }, // This is sim.realism itself.
+		func(s Scenario) param.List { return s.Realism.Params() },
+		func(s Scenario) param.List { return s.Spec.Params() },
+		func(s Scenario) param.List { return s.Settings.Params(s.Spec) },
 	} {
 		if err := d.configure(Options{}); err != nil {
 			return nil, err
 		}
-		got := params(d.Spec, d.Settings).Describe()
-		for i, want := range params(s.Spec, s.Settings).Describe() {
+		got := params(d.Scenario).Describe()
+		for i, want := range params(*s).Describe() {
 			if want.Value != got[i].Value {
 				d.settings = append(d.settings, assignment{want.Name, want.Value, s.Name})
 			}
@@ -227,6 +234,8 @@ func encodeCustomer(c edit.AddCustomer) string {
 }
 
 func encodePoint(p geom.Vec) string { return tuple(p.X, p.Y) }
+
+func encodeRect(r geom.Rect) string { return tuple(r.Min.X, r.Min.Y, r.Max.X, r.Max.Y) }
 
 // encodePose writes the heading with the fewest digits that read back as the same angle.
 // A heading that was never given in degrees may have none, and is then off in its last bit.

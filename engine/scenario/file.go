@@ -14,7 +14,8 @@ import (
 )
 
 const (
-	// formatVersion is the newest version of the scenario file.
+	// formatVersion is the newest version of the scenario file. A new key does not raise it,
+	// since older releases refuse that key by name. A change in the meaning of a key would.
 	formatVersion = 1
 	// maxFile is the most bytes that a scenario or a list of customers may have.
 	maxFile = yamlfile.MaxSize
@@ -64,7 +65,8 @@ func readDraft(name, folder string, top node) (*draft, error) {
 		return nil, fmt.Errorf("%s: line %d: this gridrover reads scenario version %d, not %d", name, top.key("version").line, formatVersion, v)
 	}
 	top.allow("version", "title", "map", "resolution", "seed", "mission", "time_limit", "speed", "known_map",
-		"robot", "start", "explore_within", "customers", "boxes", "movers", "events", "nest", "food", "rounds", "set", "captions")
+		"robot", "start", "explore_within", "customers", "boxes", "movers", "events", "nest", "food", "rounds", "set", "captions",
+		"believed_start", "glass", "low_obstacles", "keep_out")
 	d := newDraft(name)
 	d.folder = folder
 	d.Title = top.key("title").text()
@@ -84,6 +86,12 @@ func readDraft(name, folder string, top node) (*draft, error) {
 	if n := top.key("start"); n.given() {
 		d.Start = new(n.pose())
 	}
+	if n := top.key("believed_start"); n.given() {
+		d.BelievedStart = new(n.pose())
+		if d.Start == nil {
+			n.check(errors.New("believed_start needs start, which says where the robot truly is"))
+		}
+	}
 	if n := top.key("explore_within"); n.given() {
 		d.Area = n.rect()
 	}
@@ -92,6 +100,9 @@ func readDraft(name, folder string, top node) (*draft, error) {
 	d.settings = d.assignments("", top.key("set"))
 	d.Customers = readCustomers(top.key("customers"))
 	d.Boxes = readBoxes(top.key("boxes"))
+	d.Hazards.Glass = readGlass(top.key("glass"))
+	d.Hazards.LowObstacles = readRects(top.key("low_obstacles"), "a low obstacle")
+	d.KeepOut = readRects(top.key("keep_out"), "a keep-out zone")
 	d.readMovers(top.key("movers"))
 	d.Events = readEvents(top.key("events"), d.Boxes)
 	d.Captions = readCaptions(top.key("captions"))

@@ -15,7 +15,9 @@ import (
 	"gridrover/internal/spell"
 	"gridrover/internal/textfile"
 	"gridrover/mapping"
+	"gridrover/mapping/locate"
 	"gridrover/mapping/mapio"
+	"gridrover/param"
 	"gridrover/planning/tour"
 	"gridrover/registry"
 	"gridrover/robot"
@@ -86,7 +88,14 @@ func (d *draft) finish(o Options) (*Scenario, error) {
 		}
 	}
 	d.warnOfPatrols(o.Warn)
+	d.warnOfUnusedBelief(o.Warn)
 	return &d.Scenario, nil
+}
+
+func (d *draft) warnOfUnusedBelief(warn func(string)) {
+	if warn != nil && d.BelievedStart != nil && d.Settings.Locate.StartPose == locate.UnknownStart {
+		warn(d.Name + ": with start_pose=unknown, the robot is not told believed_start")
+	}
 }
 
 func openDraft(world string, o Options) (*draft, error) {
@@ -126,7 +135,9 @@ func (d *draft) override(o Options) (err error) {
 		}
 	}
 	d.Seed = *cmp.Or(o.Seed, &d.Seed)
-	d.Start = cmp.Or(o.Start, d.Start)
+	if o.Start != nil {
+		d.MoveStart(*o.Start)
+	}
 	d.TimeLimit = cmp.Or(o.TimeLimit, d.TimeLimit)
 	d.resolution = cmp.Or(o.Resolution, d.resolution)
 	if o.KnownMap != "" {
@@ -181,18 +192,29 @@ func (d *draft) overrideCustomers(o Options) error {
 	return nil
 }
 
-// configure sets the robot's figures first, since the pilot's defaults follow from them.
+// configure sets the realism, then the robot's figures, and then the pilot's settings, since
+// the defaults of each follow from those before.
 func (d *draft) configure(Options) (err error) {
 	d.Spec, err = robot.Model(d.model)
 	if err != nil {
 		return err
 	}
 	assignments, robotParams := slices.Concat(d.robotParams, d.settings), slices.Concat(d.bodyParams(), d.Spec.Params())
-	for _, a := range assignments {
-		_ = robotParams.Set(a.name, a.value) // The next loop reports any fault.
+	assign := func(params param.List) {
+		for _, a := range assignments {
+			if params.Has(a.name) {
+				_ = params.Set(a.name, a.value) // The last loop reports any fault.
+			}
+		}
 	}
+	d.Realism = sim.Realism{}
+	assign(d.Realism.Params())
+	if d.Connect == nil && d.Rig.Wiring == (hardware.Wiring{}) {
+		d.Spec.Latency = d.Realism.Effects().Latency()
+	}
+	assign(robotParams)
 	d.Settings = pilot.DefaultSettings(d.Spec)
-	all := slices.Concat(d.Settings.Params(d.Spec), robotParams)
+	all := slices.Concat(d.Settings.Params(d.Spec), robotParams, d.Realism.Params())
 	for _, a := range assignments {
 		if err := all.Set(a.name, a.value); err != nil {
 			return fmt.Errorf("%s: %w", a.place, err)

@@ -88,7 +88,7 @@ func (d *draft) wire(o Options) error {
 	if rig.Base.Kind == "" {
 		d.Mission, d.Customers = pilot.Observe, nil
 	}
-	rig.world = sim.Config{Map: d.Map, Spec: d.Spec, Start: d.Start, Seed: d.Seed, Boxes: d.Boxes, Movers: d.Movers}
+	rig.world = d.World()
 	if d.Map != nil && d.Start == nil {
 		// The place that an emulator of this world chooses too.
 		world, err := sim.New(rig.world)

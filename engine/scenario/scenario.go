@@ -33,12 +33,19 @@ type Scenario struct {
 	// Speed is how many times faster than real time the window starts.
 	Speed float64
 	Spec  robot.Spec
+	// Realism says how a simulated robot differs from Spec. Open also declares its latency in Spec.
+	Realism sim.Realism
 	// Settings are the pilot's parameters.
 	Settings pilot.Settings
 	// Area, unless it is the zero value, is the rectangle that the robot keeps within.
 	Area geom.Rect
 	// Start is the robot's pose, or nil for a place in the largest open area.
-	Start     *geom.Pose
+	Start *geom.Pose
+	// BelievedStart is the pose that the robot is told it starts at, or nil for the true one.
+	BelievedStart *geom.Pose
+	// KeepOut holds the zones that the robot is told to stay out of.
+	KeepOut   []geom.Rect
+	Hazards   sim.Hazards
 	Customers []edit.AddCustomer
 	Boxes     []sim.Box
 	Movers    []sim.MoverSpec
@@ -51,6 +58,22 @@ type Scenario struct {
 	Captions []Caption
 
 	source source
+}
+
+// World describes the simulated world at the start.
+func (s *Scenario) World() sim.Config {
+	return sim.Config{
+		Map: s.Map, Spec: s.Spec, Start: s.Start, Seed: s.Seed, Boxes: s.Boxes, Movers: s.Movers,
+		Hazards: s.Hazards, Effects: s.Realism.Effects(),
+	}
+}
+
+// MoveStart changes the true start. A believed start moves with it, and so stays as wrong as it was.
+func (s *Scenario) MoveStart(to geom.Pose) {
+	if s.Start != nil && s.BelievedStart != nil && to != *s.Start {
+		s.BelievedStart = new(s.BelievedStart.Plus(to.Minus(*s.Start)))
+	}
+	s.Start = &to
 }
 
 // Event is an edit that is made at a given time, in seconds.

@@ -31,7 +31,7 @@ type floor struct {
 
 // newFloor spreads out from the given places, where the robot is known to have been.
 func newFloor(truth *sim.Truth, radius float64, places ...geom.Vec) *floor {
-	m := withBoxes(truth)
+	m := withObstacles(truth)
 	f, bounds := &floor{walls: truth.Map}, m.Bounds()
 	faces := facesOf(m)
 
@@ -70,17 +70,29 @@ func newFloor(truth *sim.Truth, radius float64, places ...geom.Vec) *floor {
 	return f
 }
 
-// withBoxes returns the true map with the cells under the boxes occupied.
-func withBoxes(truth *sim.Truth) *mapping.Map {
+// withObstacles returns the true map with the cells under the boxes and the hazards occupied.
+func withObstacles(truth *sim.Truth) *mapping.Map {
 	m := *truth.Map
 	m.Cells = slices.Clone(m.Cells)
-	for _, box := range truth.Boxes {
-		area := m.Lattice().Around(m.Origin.Frame().Local(box.At), box.Size.Len()/2)
+	// occupy fills the cells, within a circle, whose centres a thing covers.
+	occupy := func(centre geom.Vec, radius float64, covers func(geom.Vec) bool) {
+		area := m.Lattice().Around(m.Origin.Frame().Local(centre), radius)
 		for c := range area.Intersect(m.Bounds()).Cells() {
-			if box.Rect().Dist(m.Centre(c)) == 0 {
+			if covers(m.Centre(c)) {
 				m.Set(c, mapping.Occupied)
 			}
 		}
+	}
+	for _, box := range truth.Boxes {
+		occupy(box.At, box.Size.Len()/2, func(p geom.Vec) bool { return box.Rect().Dist(p) == 0 })
+	}
+	// A hazard may be thinner than a cell, so it is widened to leave no gaps.
+	margin := m.Resolution / 2
+	for _, low := range truth.Hazards.LowObstacles {
+		occupy(low.Centre(), low.Size().Len()/2+margin, func(p geom.Vec) bool { return low.Dist(p) <= margin })
+	}
+	for _, pane := range truth.Hazards.Glass {
+		occupy(pane.A.Lerp(pane.B, 0.5), pane.A.Dist(pane.B)/2+margin, func(p geom.Vec) bool { return pane.Nearest(p).Dist(p) <= margin })
 	}
 	return &m
 }

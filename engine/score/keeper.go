@@ -25,7 +25,7 @@ type Tally struct {
 	// Distance is how far the robot has truly driven.
 	Distance float64
 	// WallContacts and MoverContacts count the times that the robot's disc came to
-	// touch a wall or box, or a mover. AtFaultContacts counts those of the latter
+	// touch a wall, a box or a hazard, or a mover. AtFaultContacts counts those of the latter
 	// that began with the robot closing in.
 	WallContacts, MoverContacts, AtFaultContacts int
 	// PoseRMSE and OdomRMSE are the root mean square error of the believed position,
@@ -158,8 +158,8 @@ func (k *Keeper) reachable() *floor {
 	return k.floor
 }
 
-// solidWithin reports whether a wall or a box comes within reach of p.
+// solidWithin reports whether a wall, a box or a hazard comes within reach of p.
 func solidWithin(truth *sim.Truth, p geom.Vec, reach float64) bool {
-	return truth.Map.Touches(p, reach, mapping.Occupancy.Solid) ||
+	return truth.Map.Touches(p, reach, mapping.Occupancy.Solid) || truth.Hazards.Touches(p, reach) ||
 		slices.ContainsFunc(truth.Boxes, func(b sim.Box) bool { return b.Rect().Dist(p) <= reach })
 }

@@ -15,6 +15,7 @@ import (
 	"gridrover/param"
 	"gridrover/robot"
 	"gridrover/robot/pilot"
+	"gridrover/sim"
 )
 
 func newScenariosCommand() *cobra.Command {
@@ -63,7 +64,7 @@ func newParamsCommand() *cobra.Command {
 
 // allParams declares every parameter that --set can change, with the defaults for a robot.
 func allParams(spec robot.Spec) param.List {
-	return slices.Concat(new(pilot.Settings).Params(spec), spec.Params(), new(device.Settings).Params(hardware.Wiring{}.Wheel()))
+	return slices.Concat(new(pilot.Settings).Params(spec), spec.Params(), new(sim.Realism).Params(), new(device.Settings).Params(hardware.Wiring{}.Wheel()))
 }
 
 func printParams(w io.Writer, header, row string, infos []param.Info) {

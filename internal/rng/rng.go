@@ -17,6 +17,8 @@ const (
 	Infrared
 	Wandering
 	Sampling Stream = 'P'
+	Build    Stream = 'B'
+	Returns  Stream = 'R'
 	Voting   Stream = 'L'
 )
 

@@ -62,9 +62,10 @@ func (m *Mapper) closeLoops(sweep *mapping.Sweep) {
 	if wide {
 		limit = n
 	}
-	viewRange := min(m.viewRange(sweep.Returns), sweep.Scan.MaxRange)
-	uncertain := m.closeByRefining(m.candidates(limit, viewRange/2, sweep), sweep.Returns)
-	moved := wide && m.closeBySearching(uncertain, viewRange, sweep.Returns)
+	returns := sweep.Sample()
+	viewRange := min(m.viewRange(returns), sweep.Scan.MaxRange)
+	uncertain := m.closeByRefining(m.candidates(limit, viewRange/2, sweep), returns)
+	moved := wide && m.closeBySearching(uncertain, viewRange, returns)
 	if moved || n-m.optimisedKeyframes > max(n/growthDivisor, submapKeyframes) {
 		m.Optimise()
 	}

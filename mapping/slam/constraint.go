@@ -112,7 +112,7 @@ func (m *Mapper) contradicts(old *submap, pose geom.Pose) bool {
 	confirmed, seenThrough := map[*surfel]bool{}, map[*surfel]bool{}
 	for i := newest; i >= max(newest-submapKeyframes, 0); i -= stride {
 		sweep, frame := m.Sweep(i), shift.Compose(m.keyframes[i].local).Frame()
-		for _, r := range sweep.Returns {
+		for _, r := range sweep.Sample() {
 			if s := old.nearest(frame.Apply(r.Point), frame.Rotate(r.Normal), matchCells*m.resolution); s != nil {
 				confirmed[s] = true
 			}

@@ -173,7 +173,7 @@ func (f *frontEnd) limitHeading(m Match, motion geom.Pose, returns []mapping.Ret
 	}
 	f.meanHeadingError += (min(headingError, limit)/heading - f.meanHeadingError) / samples
 	accurate := f.meanHeadingError <= maxMeanError && f.calibration.driftFree(resolution)
-	if headingError <= limit || m.Fit > certainFit || f.meanFit > indoorFit || !accurate || !outdoors(returns, resolution) {
+	if headingError <= limit || m.Fit > certainFit || f.meanFit > indoorFit || !accurate || !outdoors(returns) {
 		return m
 	}
 	held := f.pose.Compose(motion)
@@ -181,11 +181,11 @@ func (f *frontEnd) limitHeading(m Match, motion geom.Pose, returns []mapping.Ret
 }
 
 // outdoors reports whether over a third of the returns are too far off to be of a room or a corridor.
-func outdoors(returns []mapping.Return, resolution float64) bool {
-	const farCells = 100
+func outdoors(returns []mapping.Return) bool {
+	const farRange = 5.0 // m
 	far := 0
 	for _, r := range returns {
-		if r.Point.Len() > farCells*resolution {
+		if r.Point.Len() > farRange {
 			far++
 		}
 	}
@@ -204,13 +204,13 @@ func (f *frontEnd) search(motion geom.Pose, returns []mapping.Return) Match {
 	const (
 		// The search goes this far beyond what the motion could account for.
 		marginCells, marginRadians = 6, 0.4
-		// It uses the walls within wallCells, and maxPoints returns at least spacingCells apart.
-		wallCells, maxPoints, spacingCells = 240, 100, 3
+		// It uses the walls within wallRange metres, and maxPoints returns at least spacingCells apart.
+		wallRange, maxPoints, spacingCells = 12.0, 100, 3
 		minScore, priorRadians             = 0.25, 1
 	)
 	resolution, guess := f.submap.resolution, f.pose.Compose(motion)
 	reach := marginCells*resolution + 2*motion.Pos().Len()
-	peaks := f.submap.pyramid(guess.Pos(), wallCells*resolution).Search(Query{
+	peaks := f.submap.pyramid(guess.Pos(), wallRange).Search(Query{
 		Points: Thin(returns, spacingCells*resolution, maxPoints), Centre: guess, Reach: geom.V(reach, reach), Turn: marginRadians + math.Abs(motion.Theta),
 		Least: minScore, Most: 1,
 	})

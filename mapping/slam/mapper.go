@@ -82,7 +82,7 @@ type Anchor struct {
 // Add takes in a sweep, and the motion since the last one by odometry. It
 // returns the place of the sweep.
 func (m *Mapper) Add(motion geom.Pose, sweep *mapping.Sweep) Anchor {
-	m.front.match(motion, sweep.Returns)
+	m.front.match(motion, sweep.Sample())
 	count := len(m.keyframes)
 	isKeyframe := count == 0 || m.front.moved(m.keyframes[count-1].local, keyframeCells, keyframeRadians)
 	m.front.updateSubmap(sweep, count, isKeyframe)
@@ -115,7 +115,7 @@ func (m *Mapper) addKeyframe(sweep *mapping.Sweep, e posegraph.Edge) {
 	}
 	m.keyframes = append(m.keyframes, keyframe{m.front.pose, sweep.Scan, sweep.Withheld()})
 	m.graph.Poses = append(m.graph.Poses, pose)
-	m.finishSubmap(sweep.Returns)
+	m.finishSubmap(sweep.Sample())
 }
 
 // Jump goes on from a new place, found by other means, at an offset from a keyframe.
@@ -194,7 +194,7 @@ func (m *Mapper) Pose() geom.Pose {
 // sweeps usually do. If so the robot has not been kidnapped, whatever older maps say.
 func (m *Mapper) Follows(motion geom.Pose, sweep *mapping.Sweep) bool {
 	const minMeanFit, minRatio = 0.5, 0.92
-	return m.front.meanFit > minMeanFit && m.front.matchFrom(motion, sweep.Returns).Fit > minRatio*m.front.meanFit
+	return m.front.meanFit > minMeanFit && m.front.matchFrom(motion, sweep.Sample()).Fit > minRatio*m.front.meanFit
 }
 
 // Covariance returns that of Pose, with the start held still.

@@ -22,7 +22,7 @@ func NewOdometer(resolution float64) *Odometer {
 // Correct takes in a sweep and the motion since the last one, and returns the motion corrected.
 func (o *Odometer) Correct(motion geom.Pose, sweep *mapping.Sweep) geom.Pose {
 	f, before := &o.front, o.front.pose
-	f.match(motion, sweep.Returns)
+	f.match(motion, sweep.Sample())
 	isKeyframe := o.keyframes == 0 || f.moved(o.keyframe, keyframeCells, keyframeRadians)
 	f.updateSubmap(sweep, o.keyframes, isKeyframe)
 	if isKeyframe {

@@ -119,7 +119,7 @@ func (m *submap) correspondence(point, normal geom.Vec) (wall, wallNormal geom.V
 // insert adds a sweep, made from a pose at the given keyframe.
 func (m *submap) insert(pose geom.Pose, sweep *mapping.Sweep, keyframe int) {
 	frame := pose.Frame()
-	for _, r := range sweep.Returns {
+	for _, r := range sweep.Sample() {
 		point, normal := frame.Apply(r.Point), frame.Rotate(r.Normal)
 		s := m.nearest(point, normal, mergeCells*m.resolution)
 		if s == nil {

@@ -78,7 +78,7 @@ func (s *scene) clusters(maxWidth float64) []cluster {
 	return clusters
 }
 
-// runs groups the returns that no wall explains into unbroken runs.
+// runs groups the returns that no wall or post explains into unbroken runs.
 func (s *scene) runs() [][]int {
 	// A run breaks at a gap of these metres, plus the noise, plus enough beams to allow for a dropped one.
 	const gap, beams = 0.06, 2.2
@@ -90,6 +90,7 @@ func (s *scene) runs() [][]int {
 	}
 	for i, p := range s.points {
 		switch n := len(runs); {
+		case s.sweep.Returns[i].OnPost():
 		case s.grid.Explains(p, s.grid.Resolution()+wallSigmas*s.noise):
 		case n > 0 && joins(runs[n-1], i):
 			runs[n-1] = append(runs[n-1], i)

@@ -36,22 +36,27 @@ func byTour(c *Choice) []Option {
 	if plan := s.options(r); len(plan) > 0 {
 		return plan
 	}
-	if plan := c.hiddenEntrances(); len(plan) > 0 {
+	if plan := c.behindPredictedWalls(); len(plan) > 0 {
 		return plan
 	}
 	return c.skippedOption()
 }
 
-// hiddenEntrances returns a route to the entrances that there would be if no wall were
-// predicted. A door that was seen from along its wall looks just like more wall.
-func (c *Choice) hiddenEntrances() []Option {
+// behindPredictedWalls returns a route to what could not be skipped if no wall were predicted: the
+// entrances, and enclosed regions beyond the share that may stay unexplored. A door that
+// was seen from along its wall looks just like more wall, so no exploration ends on a prediction.
+func (c *Choice) behindPredictedWalls() []Option {
 	s := newSearch(newCoverage(c, nil))
 	for i, region := range s.regions {
 		if region.entrance {
 			s.gains[i] = mandatoryGain
 		}
 	}
-	return s.options(s.improve(s.previous()))
+	r := s.improve(s.previous())
+	if s.limitUnexplored(r) {
+		r = s.improve(r)
+	}
+	return s.options(r)
 }
 
 // limitUnexplored makes the largest of the enclosed regions that a route skips mandatory,

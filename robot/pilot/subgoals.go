@@ -49,38 +49,40 @@ func (s *subgoal) step(c *Context) (note string, busy bool) {
 // as the old ground came into sight, and leave the loop open.
 func (e *exploration) setOutToCloseLoop(c *Context, reach navigation.Reach) bool {
 	const (
-		// The path there is at most maxPathRanges lidar ranges and maxPathCells long.
-		maxPathRanges, maxPathCells = 2, 400
+		// The path there is at most maxPathRanges lidar ranges and maxPathRadii robot radii long.
+		maxPathRanges, maxPathRadii = 2, 120
 		// The way that the robot came is at least minLoopRatio times as long as that path.
 		minLoopRatio = 6
-		// Places closer together than samePlaceCells count as one.
-		samePlaceCells = 25
-		// The robot makes at most maxTries such trips within regionCells of each other.
-		maxTries, regionCells = 5, 200
+		// Places closer together than samePlaceRadii count as one.
+		samePlaceRadii = 7.5
+		// The robot makes at most maxTries such trips within regionRadii of each other.
+		maxTries, regionRadii = 5, 60
 		toleranceRadii        = 3
 	)
 	if c.Belief.State == perception.Redrawing {
 		return false
 	}
-	grid := c.Belief.Grid
-	samePlace, region := samePlaceCells*grid.Resolution(), regionCells*grid.Resolution()
-	best, minLength := geom.Vec{}, min(maxPathRanges*c.Spec.Lidar.Range, maxPathCells*grid.Resolution())
+	grid, radius := c.Belief.Grid, c.Spec.Radius
+	samePlace, region := samePlaceRadii*radius, regionRadii*radius
+	var best geom.Vec
+	found := false
+	minLength := min(maxPathRanges*c.Spec.Lidar.Range, maxPathRadii*radius)
 	for _, candidate := range c.Belief.LoopCandidates() {
 		length := reach.Length(grid.Lattice().Cell(candidate.At))
 		if length >= min(minLength, candidate.PathLength/minLoopRatio) || candidate.At.Dist(c.Belief.Pose.Pos()) <= samePlace {
 			continue
 		}
 		if countNear(e.revisited, candidate.At, samePlace) == 0 && countNear(e.revisited, candidate.At, region) < maxTries {
-			best, minLength = candidate.At, length
+			best, minLength, found = candidate.At, length, true
 		}
 	}
-	if best == (geom.Vec{}) {
+	if !found {
 		return false
 	}
 	e.revisited = append(slices.Clip(e.revisited), best)
 	e.subgoal = subgoal{kind: closingLoop}
 	c.Log(NewGoal, "Going on %.1f m to a known place, to close a loop", minLength)
-	c.Navigator.SetGoal(best, toleranceRadii*c.Spec.Radius)
+	c.Navigator.SetGoal(best, toleranceRadii*radius)
 	return true
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gridrover/geom"
+	"gridrover/mapping/locate"
 )
 
 // Zone is a rectangle that the robot keeps out of, such as the head of a stair,
@@ -58,7 +59,8 @@ func (p *Pilot) zonesBut(id int) (others []Zone, zone Zone, err error) {
 }
 
 func (p *Pilot) setZone(others []Zone, zone Zone) error {
-	if zone.Dist(p.Pose().Pos()) < p.spec.Radius {
+	poseKnown := p.settings.Locate.StartPose != locate.UnknownStart || p.perception.Belief().Scans > 0
+	if poseKnown && zone.Dist(p.Pose().Pos()) < p.spec.Radius {
 		return errors.New("a keep-out zone cannot cover the robot")
 	}
 	p.useZones(append(others, zone))

@@ -28,10 +28,10 @@ func onMap(s *scenario.Scenario, p geom.Vec) error {
 	return nil
 }
 
-// roomFor refuses a place where a disc would be in a wall or a box.
+// roomFor refuses a place where a disc would be in a wall, a box or a hazard.
 func roomFor(s *scenario.Scenario, what string, p geom.Vec, radius float64) error {
 	inBox := slices.ContainsFunc(s.Boxes, func(b sim.Box) bool { return b.Rect().Dist(p) <= radius })
-	if onMap(s, p) != nil || inBox || s.Map.Touches(p, radius, mapping.Occupancy.Solid) {
+	if onMap(s, p) != nil || inBox || s.Hazards.Touches(p, radius) || s.Map.Touches(p, radius, mapping.Occupancy.Solid) {
 		return fmt.Errorf("there is no room for %s there", what)
 	}
 	return nil
@@ -142,7 +142,7 @@ func (d *Document) CheckWaypoint(p geom.Vec) error {
 func (d *Document) SetStart(pose geom.Pose) error {
 	return d.change("place the robot", func(s *scenario.Scenario) error {
 		at := roundPoint(pose.Pos())
-		s.Start = new(geom.P(at.X, at.Y, geom.Wrap(geom.Radians(math.Round(geom.Degrees(geom.Wrap(pose.Theta)))))))
+		s.MoveStart(geom.P(at.X, at.Y, geom.Wrap(geom.Radians(math.Round(geom.Degrees(geom.Wrap(pose.Theta)))))))
 		return roomFor(s, "the robot", at, s.Spec.Radius)
 	})
 }

@@ -43,7 +43,7 @@ func Open(s *scenario.Scenario) (*Document, error) {
 	}
 	first := *s
 	if first.Start == nil {
-		world, err := sim.New(sim.Config{Map: s.Map, Spec: s.Spec, Boxes: s.Boxes})
+		world, err := sim.New(sim.Config{Map: s.Map, Spec: s.Spec, Boxes: s.Boxes, Hazards: s.Hazards})
 		if err != nil {
 			return nil, err
 		}

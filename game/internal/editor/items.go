@@ -113,7 +113,7 @@ func (d *Document) Move(item Item, to geom.Vec) error {
 			person.At = to
 			s.Events[i].Edit = person
 		case Start:
-			s.Start = new(geom.P(to.X, to.Y, s.Start.Theta))
+			s.MoveStart(geom.P(to.X, to.Y, s.Start.Theta))
 		}
 		return roomFor(s, string(item.Kind), to, item.Radius)
 	})

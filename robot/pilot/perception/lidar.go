@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"gridrover/geom"
+	"gridrover/internal/deskew"
 	"gridrover/mapping"
 	"gridrover/mapping/locate"
 	"gridrover/mapping/track"
@@ -20,7 +21,8 @@ type lidar struct {
 	seed uint64
 	role role
 
-	tracker track.Tracker
+	odometry deskew.History
+	tracker  track.Tracker
 	// labels say which returns of the latest scan are from things that move.
 	labels []track.Label
 	// wallsTime is when the belief's walls were last brought up to date.
@@ -58,6 +60,7 @@ func newLidar(c Config, belief Belief) (*lidar, error) {
 
 func (p *lidar) Update(in Input) (report Report) {
 	b, lap := &p.belief, stopwatch()
+	in.Observation = p.deskewed(in.Observation)
 	b.observe(in.Observation)
 	b.Sweep = mapping.NewSweep(b.Scan, b.Grid.Resolution())
 	predicted := b.Pose.Compose(b.Motion)

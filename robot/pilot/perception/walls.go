@@ -19,8 +19,9 @@ func (p *lidar) updateWalls(static *mapping.Sweep, redrawn bool) {
 	if !due {
 		return
 	}
-	frame, points := b.Pose.Frame(), make([]geom.Vec, len(static.Returns))
-	for i, r := range static.Returns {
+	returns := static.Sample()
+	frame, points := b.Pose.Frame(), make([]geom.Vec, len(returns))
+	for i, r := range returns {
 		points[i] = frame.Apply(r.Point)
 	}
 	seen := lines.Extract(points, settings, p.seed+uint64(b.Scans))
