@@ -19,6 +19,8 @@ type cluster struct {
 	edges int
 	// onFreeGround is set if a third or more of it stands on ground that was seen to be empty.
 	onFreeGround bool
+	// legs is nil unless the cluster is two legs that have been joined.
+	legs *legPair
 }
 
 func (c *cluster) width() float64 { return c.points[0].Dist(c.points[len(c.points)-1]) }
@@ -59,7 +61,7 @@ func (s *scene) spacing(p geom.Vec) float64 { return s.sweep.Scan.Step * p.Dist(
 func (s *scene) clusters(maxWidth float64) []cluster {
 	var clusters []cluster
 	for _, run := range s.runs() {
-		for _, part := range s.splitAtNotches(run, maxWidth) {
+		for _, part := range s.split(run, maxWidth) {
 			c := cluster{returns: part}
 			onFree := 0
 			for _, i := range part {
@@ -78,6 +80,26 @@ func (s *scene) clusters(maxWidth float64) []cluster {
 	return clusters
 }
 
+// wallNoise returns the standard deviation of a return's distance from its wall on the map.
+// It grows with the range, as do the noise of most lidars and the effect of an error in the heading.
+func (s *scene) wallNoise(i int) float64 {
+	const rangeShare = 0.01
+	return max(s.noise, rangeShare*s.sweep.Scan.Ranges[s.sweep.Returns[i].Beam])
+}
+
+// split cuts a run into legs, and into round things that touch.
+func (s *scene) split(run []int, maxWidth float64) (parts [][]int) {
+	for _, part := range s.splitLegs(run) {
+		parts = append(parts, s.splitAtNotches(part, maxWidth)...)
+	}
+	return parts
+}
+
+// age returns how long ago a cluster was measured, in seconds.
+func (s *scene) age(c *cluster) float64 {
+	return s.sweep.Scan.BeamAge(s.sweep.Returns[c.returns[len(c.returns)/2]].Beam)
+}
+
 // runs groups the returns that no wall or post explains into unbroken runs.
 func (s *scene) runs() [][]int {
 	// A run breaks at a gap of these metres, plus the noise, plus enough beams to allow for a dropped one.
@@ -91,7 +113,7 @@ func (s *scene) runs() [][]int {
 	for i, p := range s.points {
 		switch n := len(runs); {
 		case s.sweep.Returns[i].OnPost():
-		case s.grid.Explains(p, s.grid.Resolution()+wallSigmas*s.noise):
+		case s.grid.Explains(p, s.grid.Resolution()+wallSigmas*s.wallNoise(i)):
 		case n > 0 && joins(runs[n-1], i):
 			runs[n-1] = append(runs[n-1], i)
 		default:
@@ -176,13 +198,8 @@ func (s *scene) radius(c *cluster) float64 {
 // centre returns that of the disc of the given radius whose near side best fits
 // the cluster, by Gauss-Newton steps from just behind its middle.
 func (s *scene) centre(c *cluster, radius float64) geom.Vec {
-	// Beams land on a disc π/4 of a radius before its centre, on average.
-	const depth, steps, damping = 0.8, 4, 0.2
-	var mean geom.Vec
-	for _, p := range c.points {
-		mean = mean.Add(p.Scale(1 / float64(len(c.points))))
-	}
-	centre := mean.Add(mean.Sub(s.sensor).Unit().Scale(depth * radius))
+	const steps, damping = 4, 0.2
+	centre := s.behind(c, radius)
 	for range steps {
 		xx, xy, yy, gradient := damping, 0.0, damping, geom.Vec{}
 		for _, p := range c.points {
@@ -193,6 +210,16 @@ func (s *scene) centre(c *cluster, radius float64) geom.Vec {
 		centre = centre.Add(geom.V(yy*gradient.X-xy*gradient.Y, xx*gradient.Y-xy*gradient.X).Scale(1 / (xx*yy - xy*xy)))
 	}
 	return centre
+}
+
+// behind returns a first guess at the centre of a disc of the given radius, from the mean of its returns.
+func (s *scene) behind(c *cluster, radius float64) geom.Vec {
+	const depth = 0.8 // Beams land on a disc π/4 of a radius before its centre, on average.
+	var mean geom.Vec
+	for _, p := range c.points {
+		mean = mean.Add(p.Scale(1 / float64(len(c.points))))
+	}
+	return mean.Add(mean.Sub(s.sensor).Unit().Scale(depth * radius))
 }
 
 // centreSigma returns the standard deviation of a centre that is fitted to a cluster.

@@ -26,6 +26,24 @@ func (k *kalman) predict(dt float64) {
 	k.vv += processNoise * dt
 }
 
+// correctPast takes in a position that was measured some seconds ago. It takes the
+// estimate back to that time, corrects it there, and brings it forward again.
+func (k *kalman) correctPast(measured geom.Vec, sigma, age float64) {
+	k.shift(-age)
+	k.correct(measured, sigma)
+	k.shift(age)
+}
+
+// shift moves the estimate by dt seconds, forward or back, and adds no noise.
+func (k *kalman) shift(dt float64) {
+	k.at = k.at.Add(k.velocity.Scale(dt))
+	k.pp += dt * (2*k.pv + dt*k.vv)
+	k.pv += dt * k.vv
+}
+
+// before returns the position some seconds ago.
+func (k *kalman) before(age float64) geom.Vec { return k.at.Sub(k.velocity.Scale(age)) }
+
 // correct takes in a position that was measured with the given standard deviation (lines 4 to 6).
 func (k *kalman) correct(measured geom.Vec, sigma float64) {
 	innovation := measured.Sub(k.at)

@@ -12,6 +12,7 @@ const (
 	tentativeSeconds   = 1.0       // how long a new thing is kept off the map, to see if it moves
 	minSpeed, maxSpeed = 0.08, 3.0 // m/s; a slower thing counts as standing, and none is faster
 	gateSigmas         = 3         // the error, in standard deviations, that is still taken for noise
+	maxRadiusSamples   = 20        // the most measurements that a radius is averaged over
 )
 
 // trackState is all that is known of one thing.
@@ -22,6 +23,8 @@ type trackState struct {
 	radius, radiusSamples float64
 	// fitError is a moving average of the distance from its returns to its circle, in metres.
 	fitError float64
+	// pairings counts the times that it was seen as two legs.
+	pairings int
 	// age, hidden and standing are in seconds.
 	age, hidden, standing float64
 	// firstSeen is a point that was on its surface when the track began.
@@ -32,25 +35,78 @@ type trackState struct {
 
 // newTrackState starts a track from a cluster.
 func newTrackState(id int, s *scene, c *cluster) trackState {
-	const personRadius, personSpeed = 0.2, 0.8 // m and m/s
+	const personSpeed = 0.8 // m/s
 	t := trackState{id: id, radius: s.radius(c), firstSeen: c.middle(), mobile: c.onFreeGround}
 	if c.edges < 2 {
 		t.radius = max(t.radius, personRadius)
 	}
-	sigma := s.centreSigma(c)
-	t.kalman = kalman{at: s.centre(c, t.radius), pp: sigma * sigma, vv: personSpeed * personSpeed}
+	if c.legs != nil {
+		t.observeLegs(c.legs)
+	}
+	sigma := t.centreSigma(s, c)
+	t.kalman = kalman{at: t.centre(s, c), pp: sigma * sigma, vv: personSpeed * personSpeed}
+	t.shift(s.age(c))
 	return t
+}
+
+// legged reports whether the lidar sees the thing's legs, and not its body. One pairing may be chance.
+func (t *trackState) legged() bool { return t.pairings >= 2 }
+
+// centre returns where the thing was, if a cluster is of it.
+func (t *trackState) centre(s *scene, c *cluster) geom.Vec {
+	switch {
+	case c.legs != nil:
+		return c.legs.centre
+	case t.legged():
+		// This is one leg, or two with no gap between them. It shows only that the centre is near.
+		const legShare, offsetShare = 1.0 / 3, 0.5 // of the body's radius
+		leg := s.behind(c, legShare*t.radius)
+		offset := t.before(s.age(c)).Sub(leg)
+		return leg.Add(offset.Unit().Scale(min(offset.Len(), offsetShare*t.radius)))
+	default:
+		return s.centre(c, t.radius)
+	}
+}
+
+// centreSigma returns the standard deviation of centre.
+func (t *trackState) centreSigma(s *scene, c *cluster) float64 {
+	const pairSigma, legSigma = 0.015, 0.08 // m
+	switch {
+	case c.legs != nil:
+		return s.centreSigma(c) + pairSigma
+	case t.legged():
+		return s.centreSigma(c) + legSigma
+	default:
+		return s.centreSigma(c)
+	}
+}
+
+// observeLegs estimates the radius of the body above two legs.
+func (t *trackState) observeLegs(legs *legPair) {
+	const bodyShare = 1.15 // A body is taken to be this much wider than the mean reach of its legs.
+	t.pairings++
+	measured := max(bodyShare*legs.reach, personRadius)
+	t.radius += (measured - t.radius) / float64(min(t.pairings, maxRadiusSamples))
 }
 
 // observe corrects the track by a cluster, and the centre that was fitted to it.
 func (t *trackState) observe(s *scene, c *cluster, centre geom.Vec) {
-	const fitErrorSamples, maxRadiusSamples = 8, 20
-	t.correct(centre, s.centreSigma(c))
+	t.correctPast(centre, t.centreSigma(s, c), s.age(c))
 	if speed := t.velocity.Len(); speed > maxSpeed {
 		t.velocity = t.velocity.Scale(maxSpeed / speed)
 	}
 	t.hidden = 0
 	t.mobile = t.mobile || c.onFreeGround
+	if c.legs != nil {
+		t.observeLegs(c.legs)
+	} else if !t.legged() {
+		t.observeDisc(s, c, centre)
+	}
+}
+
+// observeDisc estimates the radius and the roundness of a thing that is seen whole.
+func (t *trackState) observeDisc(s *scene, c *cluster, centre geom.Vec) {
+	const fitErrorSamples = 8
 	squares := 0.0
 	for _, p := range c.points {
 		squares += math.Pow(p.Dist(centre)-t.radius, 2)
@@ -74,7 +130,7 @@ func (t *trackState) personLike(step Step) bool {
 		roundnessError, noiseSigmas = 0.008, 1.3 // A round thing fits its circle to these metres, plus the lidar's noise.
 	)
 	round := t.fitError < roundnessError+noiseSigmas*step.Spec.Lidar.Noise
-	return t.mobile && t.radius > minRadius && round && t.standing < step.Settings.Linger
+	return t.mobile && t.radius > minRadius && (round || t.legged()) && t.standing < step.Settings.Linger
 }
 
 // classify decides whether a thing that is in sight is moving.

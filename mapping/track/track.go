@@ -1,7 +1,7 @@
 // Package track finds what moves, from the lidar alone.
 //
 // Returns that no wall of the map explains are split into clusters. Each cluster is taken
-// for the near side of a disc, and each disc is tracked by a Kalman filter.
+// for the near side of a disc, or two for the legs below one, and each disc is tracked by a Kalman filter.
 // A thing counts as moving only on hard evidence: it stands where the lidar saw
 // nothing before, or the lidar now sees through the place where it stood.
 package track
@@ -93,7 +93,7 @@ func (t *Tracker) Update(step Step) []Label {
 	}
 
 	s := newScene(step)
-	clusters := s.clusters(step.Settings.Widest)
+	clusters := s.pairLegs(s.clusters(step.Settings.Widest), t.expectedLegs(step.Sweep.Scan))
 	labels := make([]Label, len(s.points))
 	for i, owner := range t.associate(&s, clusters) {
 		if owner == noTrack {
@@ -109,6 +109,16 @@ func (t *Tracker) Update(step Step) []Label {
 	}
 	t.tracks = slices.DeleteFunc(t.tracks, func(track trackState) bool { return track.expired(step) })
 	return labels
+}
+
+// expectedLegs returns where the people who are seen by their legs should be in a scan.
+func (t *Tracker) expectedLegs(scan robot.Scan) (places []geom.Vec) {
+	for i := range t.tracks {
+		if track := &t.tracks[i]; track.legged() {
+			places = append(places, track.before(scan.Age+scan.Duration/2))
+		}
+	}
+	return places
 }
 
 // lidarCovered reports whether the lidar is blinded by something on top of the robot:
@@ -143,7 +153,7 @@ func (t *Tracker) associate(s *scene, clusters []cluster) []int {
 		c := &clusters[i]
 		if owners[i] == noTrack { // It may be a fragment of something that has just been observed.
 			owners[i] = slices.IndexFunc(t.tracks, func(track trackState) bool {
-				return track.hidden == 0 && track.at.Dist(c.middle()) < track.radius+minDepthStep+gateSigmas*s.noise
+				return track.hidden == 0 && track.before(s.age(c)).Dist(c.middle()) < track.radius+minDepthStep+gateSigmas*s.noise
 			})
 		}
 		if owners[i] == noTrack && c.distinct() {
@@ -170,15 +180,17 @@ func (t *Tracker) gatedPairs(s *scene, clusters []cluster) (pairs []pair) {
 	)
 	for i := range clusters {
 		c := &clusters[i]
+		age := s.age(c)
 		for j := range t.tracks {
 			track := &t.tracks[j]
 			gate := min(minGate+gateSigmas*track.sigma(), maxGate)
-			if c.points[0].Dist(track.at) > gate+track.radius+c.width() {
+			expected := track.before(age)
+			if c.points[0].Dist(expected) > gate+track.radius+c.width() {
 				continue // This saves fitting a disc.
 			}
-			if centre := s.centre(c, track.radius); centre.Dist(track.at) < gate {
+			if centre := track.centre(s, c); centre.Dist(expected) < gate {
 				// The cost favours a track with a small sigma, and a cluster with many returns.
-				cost := centre.Dist(track.at) + track.sigma()/2 + singleReturnCost/float64(len(c.points))
+				cost := centre.Dist(expected) + track.sigma()/2 + singleReturnCost/float64(len(c.points))
 				pairs = append(pairs, pair{i, j, centre, cost})
 			}
 		}

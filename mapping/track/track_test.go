@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"gridrover/geom"
+	"gridrover/internal/deskew"
 	"gridrover/internal/testkit"
 	"gridrover/internal/testkit/rig"
 	"gridrover/mapping"
@@ -17,6 +18,7 @@ import (
 // watcher is a robot that tracks and maps from its true pose.
 type watcher struct {
 	*rig.Rig
+	odometry deskew.History
 	tracker  track.Tracker
 	settings track.Settings
 }
@@ -40,7 +42,9 @@ func newWatcher(t *testing.T, m *mapping.Map, start geom.Pose, people ...sim.Tra
 func (w *watcher) watch(command robot.Command, seconds float64) []track.Track {
 	for range int(seconds/robot.Tick + 0.5) {
 		_ = w.Drive(command)
-		sweep := w.Sweep()
+		o, _ := w.Observe()
+		w.odometry = w.odometry.With(o.Odometry)
+		sweep := mapping.NewSweep(deskew.Scan(o.Scan, w.odometry), rig.Resolution)
 		labels := w.tracker.Update(track.Step{Pose: w.Pose(), Sweep: sweep, Grid: w.Grid, Spec: w.Spec(), Settings: w.settings})
 		w.Grid.Insert(w.Pose(), sweep.Only(func(i int) bool { return !labels[i].Dynamic }))
 	}
