@@ -20,19 +20,19 @@ func (m *motors) follow(command robot.Command, spec robot.Spec, effects Effects)
 	copy(m.sent[1:], m.sent[:])
 	m.sent[0] = command
 	m.setpoint = spec.Limit(m.setpoint, m.sent[effects.delayTicks()])
-	m.velocity.Speed = lag(m.velocity.Speed, m.setpoint.Speed, effects.MotorLag)
-	m.velocity.Turn = lag(m.velocity.Turn, m.setpoint.Turn, effects.MotorLag)
+	m.velocity.Speed = effects.Lag(m.velocity.Speed, m.setpoint.Speed, robot.Tick)
+	m.velocity.Turn = effects.Lag(m.velocity.Turn, m.setpoint.Turn, robot.Tick)
 }
 
-// lag returns the output of a first-order lag one tick later, by the backward Euler
-// method. On a ramp, that output is exactly one time constant late.
-func lag(output, input, timeConstant float64) float64 {
+// Lag returns a motor's speed dt seconds later, as a first-order lag by the backward Euler
+// method. On a ramp, that speed is exactly MotorLag late.
+func (e Effects) Lag(speed, setpoint, dt float64) float64 {
 	const settled = 1e-4 // m/s or rad/s; without this, a wheel would never quite stop
-	gap := (output - input) * timeConstant / (timeConstant + robot.Tick)
+	gap := (speed - setpoint) * e.MotorLag / (e.MotorLag + dt)
 	if math.Abs(gap) < settled {
-		return input
+		return setpoint
 	}
-	return input + gap
+	return setpoint + gap
 }
 
 // stall stops the forward motion at once.

@@ -209,9 +209,7 @@ func (d *draft) configure(Options) (err error) {
 	}
 	d.Realism = sim.Realism{}
 	assign(d.Realism.Params())
-	if d.Connect == nil && d.Rig.Wiring == (hardware.Wiring{}) {
-		d.Spec.Latency = d.Realism.Effects().Latency()
-	}
+	d.Spec.Latency = d.declaredLatency()
 	assign(robotParams)
 	d.Settings = pilot.DefaultSettings(d.Spec)
 	all := slices.Concat(d.Settings.Params(d.Spec), robotParams, d.Realism.Params())
@@ -221,6 +219,18 @@ func (d *draft) configure(Options) (err error) {
 		}
 	}
 	return nil
+}
+
+// declaredLatency returns the default of robot.latency. Nothing is known of a real robot's.
+func (d *draft) declaredLatency() float64 {
+	switch {
+	case d.Rig.Base.Port == hardware.Emulated:
+		return d.Realism.Effects().MotorLag // An emulator's commands are as late as its cable makes them.
+	case d.Connect == nil && d.Rig.Wiring == hardware.Wiring{}:
+		return d.Realism.Effects().Latency()
+	default:
+		return 0
+	}
 }
 
 func (d *draft) readMaps(o Options) (err error) {

@@ -22,16 +22,19 @@ const wheelAccel = 3
 type body struct {
 	world *sim.World
 	spec  robot.Spec
-	build device.Settings
-	noise rng.Source
-	now   time.Duration
+	// effects are those of the world, whose own wheels are not used. trueWheelBase is in metres.
+	effects       sim.Effects
+	trueWheelBase float64
+	build         device.Settings
+	noise         rng.Source
+	now           time.Duration
 
 	// odometry is what a host that knew the build would compute from the encoders.
 	pose, odometry geom.Pose
 	// sides gives the true side of each of the base's wheels.
 	sides [2]int
 	// By true side: the signs, the encoders' errors of scale and of slip, and the speeds.
-	motorSigns, encoderSigns, scales, slips, targets, speeds [2]float64
+	motorSigns, encoderSigns, scales, slips, targets, setpoints, speeds [2]float64
 	// travel is what each of the base's encoders has counted, in metres.
 	travel [2]float64
 	// pressing is set while the robot is up against something in front.
@@ -40,12 +43,15 @@ type body struct {
 }
 
 func newBody(c sim.Config, build device.Settings) (*body, error) {
+	// The world's lidar measures at once, since the emulated one takes its own time.
+	c.Effects.ScanTime, c.Effects.ScanDelay = 0, 0
 	world, err := sim.New(c)
 	if err != nil {
 		return nil, err
 	}
 	b := &body{
 		world: world, spec: c.Spec, build: build, noise: rng.New(c.Seed, rng.Odometry), pose: world.Truth().Robot, sides: [2]int{0, 1},
+		effects: c.Effects, trueWheelBase: world.TrueSpec().WheelBase,
 		motorSigns:   [2]float64{device.Sign(build.LeftMotor), device.Sign(build.RightMotor)},
 		encoderSigns: [2]float64{device.Sign(build.LeftEncoder), device.Sign(build.RightEncoder)},
 	}
@@ -85,18 +91,20 @@ func (b *body) advance() {
 	b.now += step
 	var rolled [2]float64
 	for side := range rolled {
-		b.speeds[side] = geom.Clamp(b.targets[side], b.speeds[side]-wheelAccel*dt, b.speeds[side]+wheelAccel*dt)
+		b.setpoints[side] = geom.Clamp(b.targets[side], b.setpoints[side]-wheelAccel*dt, b.setpoints[side]+wheelAccel*dt)
+		b.speeds[side] = b.effects.Lag(b.speeds[side], b.setpoints[side], dt)
 		rolled[side] = b.speeds[side] * dt
 	}
 	if rolled == [2]float64{} {
 		return
 	}
-	distance, turn := (rolled[0]+rolled[1])/2, (rolled[1]-rolled[0])/b.spec.WheelBase
+	distance, turn := (rolled[0]+rolled[1])/2, (rolled[1]-rolled[0])/b.trueWheelBase
 	if next := b.pose.Arc(distance, turn); b.world.Kidnap(next) == nil {
 		b.pose, b.pressing = next, b.pressing && distance == 0
 	} else {
-		// A disc can always turn on the spot. The wheels slip, and count a little on.
-		const grip = 0.9
+		// A disc can always turn on the spot. The wheels slip, and count at least a little on.
+		const maxGrip = 0.9
+		grip := min(1-b.effects.WheelSpin, maxGrip)
 		b.pose, b.pressing = b.pose.Arc(0, turn), distance > 0
 		_ = b.world.Kidnap(b.pose) // It is where it was.
 		rolled = [2]float64{rolled[0] - grip*distance, rolled[1] - grip*distance}
@@ -117,8 +125,13 @@ func (b *body) lidarScan(sensor robot.Lidar) []float64 {
 	return o.Scan.Ranges
 }
 
-// ray returns the exact distance along one ray from a pose on the robot, or +Inf beyond reach.
+// ray returns the distance along one ray from a pose on the robot, or +Inf if nothing comes back.
+// It has the world's effects, but not the lidar's own noise.
 func (b *body) ray(from geom.Pose, reach float64) float64 {
+	if b.effects.GrazingDropout > 0 {
+		// The world finds the angle of incidence from a beam to either side.
+		return b.lidarScan(robot.Lidar{Beams: 3, FieldOfView: geom.Radians(2), Range: reach, Mount: from})[1]
+	}
 	return b.lidarScan(robot.Lidar{Beams: 1, FieldOfView: 1e-9, Range: reach, Mount: from})[0]
 }
 
