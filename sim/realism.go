@@ -41,7 +41,10 @@ const (
 
 // Latency returns the delay from a command to the wheels' response, in seconds, as the
 // robot's owner would declare it in robot.Spec.
-func (e Effects) Latency() float64 { return float64(e.delayTicks())*robot.Tick + e.MotorLag }
+func (e Effects) Latency() float64 {
+	const perSecond = 1000 // It is rounded to a millisecond, so that it reads back the same from text.
+	return math.Round((float64(e.delayTicks())*robot.Tick+e.MotorLag)*perSecond) / perSecond
+}
 
 func (e Effects) delayTicks() int {
 	return min(max(int(math.Round(e.CommandDelay/robot.Tick)), 0), maxDelayTicks)

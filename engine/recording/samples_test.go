@@ -28,6 +28,21 @@ func TestVersion1StillOpens(t *testing.T) {
 	}
 }
 
+func TestVersion2StillOpens(t *testing.T) {
+	p := must(Open("testdata/v2.grr", func(warning string) { t.Error(warning) }))
+	p.Replay(func(record.Sample) {})
+	s := p.Snapshot()
+	if hazards := s.Truth.Hazards; len(hazards.Glass) != 1 || len(hazards.LowObstacles) != 1 || len(s.Belief.Zones) != 1 {
+		t.Errorf("got %+v and the zones %v", hazards, s.Belief.Zones)
+	}
+	if !s.Scan.Deskewed || s.Scan.Duration == 0 || s.Spec.Latency == 0 {
+		t.Errorf("the scan lasts %g s, corrected: %t; the latency is %g s", s.Scan.Duration, s.Scan.Deskewed, s.Spec.Latency)
+	}
+	if again := must(p.Rerun(nil)); len(again.KeepOut) != 1 || again.Spec.Latency != 0.15 {
+		t.Errorf("a rerun has the zones %v and a latency of %g s", again.KeepOut, again.Spec.Latency)
+	}
+}
+
 // A part's JSON takes its keys from the fields of Go types in other packages, so
 // renaming a field would quietly empty it in every stored recording.
 func TestNothingInASampleIsPassedOver(t *testing.T) {
