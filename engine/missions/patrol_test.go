@@ -10,6 +10,7 @@ import (
 	"gridrover/engine/scenario"
 	"gridrover/geom"
 	"gridrover/robot/pilot"
+	"gridrover/sim"
 )
 
 func patrolling(points []geom.Vec, timeLimit float64, set ...string) setup {
@@ -72,6 +73,20 @@ func TestAPatrolWithNoPointsEndsAtOnce(t *testing.T) {
 		if s := r.finish(record.Incomplete); s.Time > 1 {
 			r.t.Errorf("it took %g s", s.Time)
 		}
+	})
+}
+
+func TestAPatrolFindsThatADoorOutOfSightHasOpened(t *testing.T) {
+	// From the first point, a wall hides the door.
+	s := patrolling([]geom.Vec{v(3.5, 0.4), v(7, 3)}, 150)
+	s.floor = room(8, 4, wall(3.9, 0, 4.1, 1.55), wall(3.9, 2.45, 4.1, 4), wall(1.5, 0.9, 4, 1))
+	s.adjust = func(s *scenario.Scenario) {
+		s.Boxes = []sim.Box{{At: v(4, 2), Size: v(0.4, 0.9)}}
+		s.Events = []scenario.Event{{Time: 60, Edit: edit.RemoveBox{ID: 1}}}
+	}
+	s.each(t, func(r run) {
+		r.until(59, "skipping the second point", func() bool { return r.Pilot().Customers()[1].Status == pilot.Unreachable })
+		r.finish(record.Complete)
 	})
 }
 

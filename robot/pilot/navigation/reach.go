@@ -123,8 +123,12 @@ func (r Reach) Blockage(m OptimisticMap, to geom.Vec, within float64) (b Blockag
 	if err != nil {
 		return b, false
 	}
-	stop := slices.IndexFunc(path, func(at geom.Vec) bool { return !r.Contains(lattice.Cell(at.Add(m.origin))) })
-	if stop <= 0 {
+	// The path may cut a corner, and come back within reach. So it is the last reachable point that counts.
+	stop := len(path)
+	for stop > 0 && !r.Contains(lattice.Cell(path[stop-1].Add(m.origin))) {
+		stop--
+	}
+	if stop == 0 || stop == len(path) {
 		return b, false
 	}
 	view := max(stop-1-int(viewRadii*m.radius/r.grid.Resolution()), 0)
