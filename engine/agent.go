@@ -71,6 +71,14 @@ func (a *agent) tally() score.Tally {
 	return a.keeper.Tally()
 }
 
+// falseDeliveries returns none if there is no truth to judge by.
+func (a *agent) falseDeliveries() score.FalseDeliveries {
+	if a.keeper == nil {
+		return nil
+	}
+	return a.keeper.FalseDeliveries()
+}
+
 // clone returns an independent copy, whose backend has nothing to give.
 func (a *agent) clone() agent {
 	clone := *a

@@ -41,7 +41,7 @@ var readOnly = strings.Fields(`
 	record.Sample.Truth
 	engine.agent.recentOdometry perception.lidar.odometry sim.Hazards.Glass sim.Hazards.LowObstacles
 	robot.Scan.Bearings robot.Scan.Origins robot.Scan.Ranges
-	score.Keeper.touching
+	score.Keeper.falseDeliveries score.Keeper.touching
 	sim.Mover.Route sim.Mover.trail sim.World.pending sim.World.walls sim.foodSources.sources
 	slam.Mapper.finished slam.Mapper.keyframes slam.Mapper.links[] slam.closer.unconfirmed
 `)

@@ -136,6 +136,8 @@ func (e *Engine) observe() {
 	for _, c := range e.pilot.Settled() {
 		if c.Status != pilot.Delivered {
 			e.notify(fmt.Sprintf("Cannot reach %s: %s", c.Label(), c.Reason))
+		} else if reason, wrong := e.falseDeliveries().Of(c); wrong {
+			e.notify(fmt.Sprintf("Wrongly served %s: %s", c.Label(), reason))
 		}
 	}
 }

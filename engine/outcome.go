@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"gridrover/engine/edit"
 	"gridrover/engine/record"
 	"gridrover/engine/scenario"
+	"gridrover/engine/score"
 	"gridrover/mapping"
 	"gridrover/robot"
 	"gridrover/robot/pilot"
@@ -33,7 +35,23 @@ func (e *Engine) Over() bool {
 }
 
 // Outcome returns how the run would be said to have ended if it ended now, and why.
+// A run with a false delivery ends as incomplete, whatever the robot believes.
 func (e *Engine) Outcome() (record.Outcome, string) {
+	outcome, reason := e.believedOutcome()
+	wrong := e.falseDeliveries()
+	if len(wrong) == 0 || outcome == record.Stopped || outcome == record.Fault {
+		return outcome, reason
+	}
+	worst := slices.MaxFunc(wrong, func(a, b score.FalseDelivery) int { return cmp.Compare(a.Distance, b.Distance) })
+	falsehood := fmt.Sprintf("%d of %d reported deliveries were false, by up to %.2f m", len(wrong), len(wrong)+e.tally().Delivered, worst.Distance)
+	if outcome == record.Complete {
+		return record.Incomplete, falsehood
+	}
+	return record.Incomplete, falsehood + ", and " + reason
+}
+
+// believedOutcome is Outcome with every delivery taken as reported.
+func (e *Engine) believedOutcome() (record.Outcome, string) {
 	ended := errors.Is(e.fault, robot.ErrEnded)
 	if e.fault != nil && !ended {
 		return record.Fault, e.fault.Error()
@@ -82,9 +100,7 @@ func (e *Engine) Result() (record.Summary, *mapping.Map) {
 		summary.Scores = e.keeper.Scores(belief)
 	}
 	summary.Outcome, summary.Reason = e.Outcome()
-	for _, c := range e.pilot.Customers() {
-		summary.Customers = append(summary.Customers, record.NewCustomer(c))
-	}
+	summary.Customers = e.falseDeliveries().Summarise(e.pilot.Customers())
 	return summary, belief
 }
 

@@ -273,7 +273,7 @@ func (r *Runner) step() {
 	if r.recorder != nil && e.tick != tick {
 		r.recorder.Add(e.Sample())
 	}
-	if outcome, reason := e.Outcome(); e.fault != nil || outcome == record.TimeLimit && inTime {
+	if outcome, reason := e.believedOutcome(); e.fault != nil || outcome == record.TimeLimit && inTime {
 		r.pause()
 		e.notify("Paused: " + reason)
 	}

@@ -29,6 +29,8 @@ type Snapshot struct {
 	Odometry geom.Pose
 	Trails   Trails
 	Tally    score.Tally
+	// FalseDeliveries tell which of the customers that Belief holds as delivered were wrongly served.
+	FalseDeliveries score.FalseDeliveries
 	// Coverage is the share of the reachable floor that is mapped, as of the last second.
 	Coverage float64
 	// Params lists every parameter with its present value.
@@ -44,7 +46,7 @@ func (e *Engine) Snapshot() *Snapshot {
 	s := &Snapshot{
 		Scenario: e.scenario, Tick: e.tick, Time: e.Time(), Spec: e.spec, Truth: e.truth(), Belief: e.pilot.View(),
 		Scan: deskew.Scan(e.observation.Scan, e.recentOdometry), Odometry: e.sample.Odometry, Trails: e.trails.clip(), Tally: e.tally(),
-		Params: e.shownParams().Describe(), Notices: e.notices,
+		Params: e.shownParams().Describe(), Notices: e.notices, FalseDeliveries: e.falseDeliveries(),
 	}
 	if e.keeper != nil {
 		s.Coverage = e.keeper.RecentCoverage(s.Belief.Grid)

@@ -69,10 +69,17 @@ func (m *missionSection) showCustomers(column *geom.Rect) {
 	}
 	for _, c := range shown {
 		r := paint.CutTop(column, rowHeight+1)
-		u.Tip(r, c.Reason, "")
-		render.CustomerMark(&u.Pen, geom.V(r.Min.X+10, r.Centre().Y), 10.5, c, u.Theme)
+		const markRadius = 10.5
+		markAt, status := geom.V(r.Min.X+10, r.Centre().Y), deliveryStatus(c, m.scene.Belief.Tour)
+		if reason, wrong := m.scene.FalseDeliveries.Of(c); wrong {
+			status = "wrongly served"
+			u.Tip(r, capital(reason)+".", "")
+			render.WronglyServedMark(&u.Pen, markAt, markRadius, u.Theme)
+		} else {
+			u.Tip(r, c.Reason, "")
+			render.CustomerMark(&u.Pen, markAt, markRadius, c, u.Theme)
+		}
 		r.Min.X += 32
-		status := deliveryStatus(c, m.scene.Belief.Tour)
 		u.Label(status, paint.CutRight(&r, ui.Small.Width(status)+8), paint.Right, ui.Small, u.Theme.Faint)
 		u.Label(capital(c.Label()), r, paint.Left, ui.Body, u.Theme.Ink)
 	}

@@ -60,7 +60,7 @@ var Layers = []Layer{
 	{Name: "Glass", occursIn: hasGlass, Always: true, in: Truth, hue: Blue, sample: glassSample, draw: drawGlass, Help: "A solid pane that the lidar sees only when a beam meets it nearly at a right angle."},
 	{Name: "Low obstacle", occursIn: hasLowObstacles, Always: true, in: Truth, hue: Tan, sample: lowObstacleSample, draw: drawLowObstacles, Help: "Something below the lidar’s beams, which only the bumper finds."},
 	{Name: "Box", Always: true, in: Truth, hue: Tan, sample: boxSample, draw: drawBoxes, Help: "An obstacle. Drag it to block a street."},
-	{Name: "Customer", Always: true, in: Overlay, hue: Vermilion, sample: customerSample, draw: drawCustomers, Help: "Numbered while waiting, ticked when served, and crossed if out of reach."},
+	{Name: "Customer", Always: true, in: Overlay, hue: Vermilion, sample: customerSample, draw: drawCustomers, Help: "Numbered while waiting, ticked when served, and crossed if out of reach. A warning sign means served from the wrong place."},
 	{Name: "Person", Always: true, in: Truth, hue: Orange, sample: personSample, draw: drawPeople, Help: "Someone who walks about and never makes way."},
 	{Name: "Robot", Always: true, in: Overlay, hue: Blue, sample: robotSample, draw: drawRobot, Help: "Solid where it truly is, and hollow where it believes that it is."},
 	{Name: "Uncertainty", transient: true, in: Belief, hue: Purple, sample: ringSample, draw: drawUncertainty, Help: "How far off the robot may be: two standard deviations beyond its own outline."},

@@ -68,6 +68,15 @@ func CustomerMark(pen *paint.Pen, at geom.Vec, radius float64, c pilot.Customer,
 	}
 }
 
+// WronglyServedMark draws a customer whom the robot reported as served from the wrong place.
+func WronglyServedMark(pen *paint.Pen, at geom.Vec, radius float64, t *Theme) {
+	k := radius / 12
+	pen.Polygon(offsets(at, 0, -15*k-2*halo, 14*k+2*halo, 11*k+halo, -14*k-2*halo, 11*k+halo), t.Floor)
+	pen.Polygon(offsets(at, 0, -15*k, 14*k, 11*k, -14*k, 11*k), t.Hues[Vermilion])
+	pen.Stroke(offsets(at, 0, -5*k, 0, 2*k), 2.8*k, t.Paper)
+	pen.Disc(at.Add(geom.V(0, 7*k)), 1.7*k, t.Paper)
+}
+
 func goalMark(pen *paint.Pen, at geom.Vec, c paint.Colour, t *Theme) {
 	pen.Disc(at, 9, c)
 	pen.Disc(at, 6.5, t.Floor)

@@ -119,8 +119,8 @@ func pictureFigures(s *engine.Snapshot) string {
 	if s.Truth != nil {
 		figures += fmt.Sprintf("  ·  %.1f m driven  ·  %s mapped", s.Tally.Distance, Percent(s.Coverage))
 	}
-	if n := len(s.Belief.Customers); n > 0 {
-		figures += fmt.Sprintf("  ·  %d of %d delivered", Delivered(s), n)
+	if len(s.Belief.Customers) > 0 {
+		figures += "  ·  " + Deliveries(s)
 	}
 	return figures
 }
@@ -128,13 +128,29 @@ func pictureFigures(s *engine.Snapshot) string {
 // Percent writes a share in whole per cent, rounded down, so that 100 means all.
 func Percent(share float64) string { return fmt.Sprintf("%d %%", int(100*share+1e-9)) }
 
-// Delivered returns how many customers the robot says it has served.
+// Delivered returns how many customers are served. With a truth, those wrongly served do not count.
 func Delivered(s *engine.Snapshot) int {
-	n := 0
+	served, _ := countServed(s)
+	return served
+}
+
+// Deliveries says how the deliveries stand, such as "1 of 3 delivered, 1 wrongly served".
+func Deliveries(s *engine.Snapshot) string {
+	served, wrongly := countServed(s)
+	text := fmt.Sprintf("%d of %d delivered", served, len(s.Belief.Customers))
+	if wrongly > 0 {
+		text += fmt.Sprintf(", %d wrongly served", wrongly)
+	}
+	return text
+}
+
+func countServed(s *engine.Snapshot) (served, wrongly int) {
 	for _, c := range s.Belief.Customers {
-		if c.Status == pilot.Delivered {
-			n++
+		if _, wrong := s.FalseDeliveries.Of(c); wrong {
+			wrongly++
+		} else if c.Status == pilot.Delivered {
+			served++
 		}
 	}
-	return n
+	return served, wrongly
 }

@@ -37,7 +37,12 @@ func drawPeople(f *frame) {
 
 func drawCustomers(f *frame) {
 	for _, c := range f.Belief.Customers {
-		CustomerMark(f.Pen, f.Point(c.At), CustomerRadius, c, f.Theme)
+		// The robot's own view keeps the tick, since that is what it believes.
+		if _, wrong := f.FalseDeliveries.Of(c); wrong && f.Subject.Shows(Truth) {
+			WronglyServedMark(f.Pen, f.Point(c.At), CustomerRadius, f.Theme)
+		} else {
+			CustomerMark(f.Pen, f.Point(c.At), CustomerRadius, c, f.Theme)
+		}
 	}
 }
 

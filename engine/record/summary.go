@@ -77,7 +77,7 @@ type Customer struct {
 	Status pilot.Status `json:"status"`
 	// Time is that of the delivery, and nil if there was none.
 	Time *float64 `json:"time"`
-	// Reason says why the customer is unreachable.
+	// Reason says why the customer is unreachable. With the status delivered, it says why that report was false.
 	Reason string `json:"reason,omitempty"`
 }
 

@@ -47,6 +47,7 @@ type frame struct {
 	belief     pilot.View
 	trails     engine.Trails
 	tally      score.Tally
+	wrong      score.FalseDeliveries
 	reading    engine.Reading
 	exploredAt float64
 	summary    *record.Summary
@@ -120,6 +121,7 @@ var parts = []part{
 	list("believed-trail", 3, func(f *frame) *[]geom.Vec { return &f.trails.Believed }),
 	list("odometry-trail", 3, func(f *frame) *[]geom.Vec { return &f.trails.Odometry }),
 	whole("tally", 4, func(f *frame) *score.Tally { return &f.tally }),
+	whole("false-deliveries", exact, func(f *frame) *score.FalseDeliveries { return &f.wrong }),
 	whole("reading", 4, func(f *frame) *engine.Reading { return &f.reading }),
 	whole("explored", 4, func(f *frame) *float64 { return &f.exploredAt }),
 	whole("summary", exact, func(f *frame) **record.Summary { return &f.summary }),
@@ -134,7 +136,7 @@ func capture(e *engine.Engine) (*frame, error) {
 		tick: s.Tick, known: sc.KnownMap, spec: s.Spec, params: s.Params,
 		setup:  setup{sc.Name, sc.Title, sc.Seed, sc.Mission, sc.TimeLimit, sc.Speed, e.Start(), sc.Area, sc.Customers, nest, sc.KeepOut},
 		sensed: sensed{o.Time, o.Odometry, o.Bump, o.Food}, scan: o.Scan, recentOdometry: e.RecentOdometry(), marks: e.Marks(),
-		odometry: s.Odometry, belief: s.Belief, trails: s.Trails, tally: s.Tally, reading: e.Reading(), exploredAt: e.ExploreTime(),
+		odometry: s.Odometry, belief: s.Belief, trails: s.Trails, tally: s.Tally, wrong: s.FalseDeliveries, reading: e.Reading(), exploredAt: e.ExploreTime(),
 	}
 	f.belief.Rollouts, f.belief.People = thinRollouts(f.belief.Rollouts), thinForecasts(f.belief.People)
 	if s.Truth != nil {

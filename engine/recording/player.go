@@ -218,6 +218,6 @@ func (p *Player) Snapshot() *engine.Snapshot {
 	sample := f.sample()
 	return &engine.Snapshot{
 		Scenario: p.shown, Tick: f.tick, Time: sample.Time, Spec: f.spec, Truth: sample.Truth, Belief: f.belief,
-		Scan: deskew.Scan(f.scan, f.recentOdometry), Odometry: f.odometry, Trails: f.trails, Tally: f.tally, Coverage: f.reading.Coverage, Params: f.params, History: p.history,
+		Scan: deskew.Scan(f.scan, f.recentOdometry), Odometry: f.odometry, Trails: f.trails, Tally: f.tally, FalseDeliveries: f.wrong, Coverage: f.reading.Coverage, Params: f.params, History: p.history,
 	}
 }

@@ -39,9 +39,7 @@ func (f *frame) partialSummary(belief *mapping.Map) record.Summary {
 		Outcome: record.Stopped, Reason: "the recording ends before the run did", Time: sample.Time, ExploreTime: f.exploredAt,
 		Robot: record.Robot{Model: f.spec.Model, Radius: f.spec.Radius, MaxSpeed: f.spec.MaxSpeed}, Customers: []record.Customer{}, Unscored: f.truth == nil,
 	}
-	for _, c := range f.belief.Customers {
-		s.Customers = append(s.Customers, record.NewCustomer(c))
-	}
+	s.Customers = f.wrong.Summarise(f.belief.Customers)
 	if f.truth != nil {
 		keeper := score.NewKeeper(f.spec.Radius, f.setup.Start.Pos())
 		keeper.Add(sample)

@@ -105,3 +105,12 @@ func lost(stored, again json.RawMessage) string {
 	}
 	return ""
 }
+
+func TestARecordingKeepsWhoWasWronglyServed(t *testing.T) {
+	p := must(Open("testdata/v2-wrongly-served.grr", func(warning string) { t.Error(warning) }))
+	summary, _ := p.Replay(func(record.Sample) {})
+	s := p.Snapshot()
+	if _, wrong := s.FalseDeliveries.Of(s.Belief.Customers[0]); !wrong || summary.Outcome != record.Incomplete {
+		t.Errorf("got %+v and the outcome %s", s.FalseDeliveries, summary.Outcome)
+	}
+}

@@ -48,6 +48,8 @@ type Keeper struct {
 	jumped   bool
 	atWall   bool
 	touching []int
+	// falseDeliveries is replaced, never changed in place.
+	falseDeliveries FalseDeliveries
 
 	// floor is worked out when it is first needed, and again when the walls change.
 	floor *floor
@@ -112,12 +114,17 @@ func (k *Keeper) Add(s record.Sample) {
 
 // Claim judges the report, at the last sample, of a delivery to a point.
 func (k *Keeper) Claim(customer geom.Vec) {
-	if k.last.Truth.Robot.Pos().Dist(customer) <= deliveryReach {
+	distance := k.last.Truth.Robot.Pos().Dist(customer)
+	if distance <= deliveryReach {
 		k.tally.Delivered++
-	} else {
-		k.tally.FalseDeliveries++
+		return
 	}
+	k.tally.FalseDeliveries++
+	k.falseDeliveries = append(slices.Clip(k.falseDeliveries), FalseDelivery{customer, k.last.Time, distance})
 }
+
+// FalseDeliveries returns the claims that were not true. Later claims do not affect the result.
+func (k *Keeper) FalseDeliveries() FalseDeliveries { return k.falseDeliveries }
 
 // Tally returns the running scores.
 func (k *Keeper) Tally() Tally {

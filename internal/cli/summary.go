@@ -17,7 +17,9 @@ func printSummary(w io.Writer, s record.Summary) {
 	printForage(w, s.Forage)
 	for i, c := range s.Customers {
 		status := string(c.Status)
-		if c.Status == pilot.Delivered {
+		if c.Status == pilot.Delivered && c.Reason != "" {
+			status = fmt.Sprintf("wrongly served at %.1f s: %s", *c.Time, c.Reason)
+		} else if c.Status == pilot.Delivered {
 			status += fmt.Sprintf(" at %.1f s", *c.Time)
 		} else if c.Reason != "" {
 			status += ": " + c.Reason
