@@ -32,7 +32,13 @@ func (m *referenceMap) prepare() {
 }
 
 // search returns the poses anywhere on the map at which a sweep fits best or nearly best.
-func (m *referenceMap) search(sweep *mapping.Sweep) (poses []geom.Pose) {
+func (m *referenceMap) search(sweep *mapping.Sweep) []geom.Pose {
+	area := m.grid.Lattice().Rect(m.grid.Bounds())
+	return m.searchAround(geom.P(area.Centre().X, area.Centre().Y, 0), area.Size().Scale(0.5), math.Pi, sweep)
+}
+
+// searchAround is search for the poses within a reach and a turn of one.
+func (m *referenceMap) searchAround(centre geom.Pose, reach geom.Vec, turn float64, sweep *mapping.Sweep) (poses []geom.Pose) {
 	const (
 		maxRangeCells           = 240 // Farther returns would need very fine steps of heading.
 		maxPoints, spacingCells = 70, 3
@@ -40,11 +46,11 @@ func (m *referenceMap) search(sweep *mapping.Sweep) (poses []geom.Pose) {
 		separationCells         = 10         // between two results
 	)
 	m.prepare()
-	g, area := m.grid, m.grid.Lattice().Rect(m.grid.Bounds())
+	g := m.grid
 	near := slices.DeleteFunc(slices.Clone(sweep.Returns), func(r mapping.Return) bool { return r.Point.Len() > maxRangeCells*g.Resolution() })
 	query := slam.Query{
 		Points: slam.Thin(near, spacingCells*g.Resolution(), maxPoints),
-		Centre: geom.P(area.Centre().X, area.Centre().Y, 0), Reach: area.Size().Scale(0.5), Turn: math.Pi,
+		Centre: centre, Reach: reach, Turn: turn,
 		Least: minScore, Rival: minScoreRatio, Most: maxHypotheses, Apart: separationCells * g.Resolution(),
 		Allowed: func(p geom.Vec) bool { return g.At(g.Lattice().Cell(p)) == mapping.Free },
 	}

@@ -8,6 +8,7 @@ import (
 	"gridrover/mapping"
 	"gridrover/mapping/posegraph"
 	"gridrover/mapping/slam"
+	"gridrover/robot"
 )
 
 // graph is graph-based SLAM. A slam.Mapper works out where each keyframe was, and
@@ -41,6 +42,10 @@ type graph struct {
 	done   int
 }
 
+// A loop of over longLoopCells always has the map redrawn. A gap too small to see at
+// its ends can still mean that its far side is out of place.
+const longLoopCells = 2000
+
 var _ LoopCloser = (*graph)(nil)
 
 func newGraph(s Start) Estimator { return &graph{filter: newParticles(s), blank: s.Blank} }
@@ -56,17 +61,21 @@ func (g *graph) Update(step Step) (geom.Pose, *mapping.Grid) {
 	}
 	if g.keepMapping(step) {
 		step.Motion = g.match(step)
+		step.Spec = robot.Spec{} // The motion is no longer that of the wheels.
 	} else {
 		g.pending = g.pending.Compose(step.Motion)
 	}
 	g.loop = g.newLoop()
+	if g.loop > longLoopCells*resolution {
+		g.mapper.Optimise()
+	}
 	pose, _ := g.filter.Update(step)
 	if len(g.drawn) < g.mapper.Keyframes() {
 		g.drawn = append(g.drawn, pose)
 	}
 	if g.redraw == nil && g.revision != g.mapper.Revision() {
 		g.revision = g.mapper.Revision()
-		if graph := g.mapper.Graph(); distorted(g.drawn, graph, resolution) {
+		if graph := g.mapper.Graph(); g.loop > longLoopCells*resolution || distorted(g.drawn, graph, resolution) {
 			g.redraw = mapping.NewGrid(resolution, step.Grid.Reach())
 			g.target, g.done = graph.Poses, 0
 		}
@@ -112,6 +121,9 @@ func (g *graph) match(step Step) geom.Pose {
 	g.pending = g.pending.Compose(step.Motion)
 	if g.mapper.Keyframes() > 0 && g.pending.Near(geom.Pose{}, minCells*step.Grid.Resolution(), minRadians) {
 		return step.Motion
+	}
+	if step.odometryKnown() {
+		g.mapper.TrustOdometry(math.Hypot(max(step.Spec.Slip, minSlip), max(step.Spec.WheelError, minWheelError)), step.Spec.WheelBase)
 	}
 	g.mapper.Add(g.pending, step.Sweep)
 	g.pending = geom.Pose{}

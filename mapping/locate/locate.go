@@ -59,6 +59,9 @@ type LoopCandidate struct {
 type Step struct {
 	// Motion is the move since the last step by odometry, in the robot's frame then.
 	Motion geom.Pose
+	// Spec is the robot as its owner declares it, which says how good its odometry is. It is the
+	// zero value if that is not known, as for a log.
+	Spec robot.Spec
 	// Sweep is the scan after the motion, without the returns from moving things. It may be kept.
 	Sweep *mapping.Sweep
 	// Grid is the map so far, without this sweep. The estimator only reads it, and keeps only a Clone.
@@ -74,6 +77,8 @@ type Step struct {
 	Watcher Watcher
 }
 
+func (s Step) odometryKnown() bool { return s.Spec.WheelBase > 0 }
+
 // DebugState is what an estimator shows of itself for drawing, in the map's frame.
 type DebugState = Workings
 
@@ -85,6 +90,9 @@ type Workings struct {
 	Graph     posegraph.Graph
 	// Covariance is that of the pose.
 	Covariance geom.Mat3
+	// OnMap is the covariance of the pose on the map as it is drawn, so it leaves out the error
+	// of the map itself. It is the zero value if the estimator does not know it.
+	OnMap geom.Mat3
 }
 
 // Start is what an estimator begins with.

@@ -1,8 +1,7 @@
 package locate
 
 import (
-	"cmp"
-	"slices"
+	"math"
 
 	"gridrover/geom"
 	"gridrover/mapping"
@@ -22,6 +21,8 @@ type Fix struct {
 	Grid *mapping.Grid
 	// Redrawing is set while the map is known to be distorted, and a corrected one is being drawn.
 	Redrawing bool
+	// InQuestion is set if the pose is too uncertain for the scan to be added to the map.
+	InQuestion bool
 	// Loop is the length in metres of a long loop that has just been closed, or 0.
 	Loop float64
 }
@@ -31,8 +32,8 @@ type Fix struct {
 // When a scan contradicts the map, either the world has changed or the robot has
 // been moved. It tells which by looking over the whole map for a place where the
 // scan fits clearly better. People can only shorten beams, so they contradict nothing.
-// A robot that drew the map itself, and has seen no sudden change since, needs more evidence:
-// after furniture is moved, a scan of one room may fit the map of a similar room better.
+// Unless the scan has jumped, another place must fit far better: after furniture is moved,
+// a scan of one room may fit the map of a similar room better.
 type Locator struct {
 	estimator Estimator
 	name      string
@@ -47,10 +48,10 @@ type Locator struct {
 	agreement mapping.Agreement
 	// cooldown counts down the steps after a false alarm, in which only a large conflict is checked.
 	cooldown int
-	// previous is the sweep of the step before. It is nil unless every sweep has been
-	// consistent with the one before it, ever since the robot began to draw the map.
+	// previous is the sweep of the step before, or nil.
 	previous *mapping.Sweep
-	started  bool
+	// probation is how far the robot must yet drive, in metres, before tracking counts as unbroken.
+	probation float64
 }
 
 // NewLocator returns a locator with the named estimator.
@@ -75,7 +76,7 @@ func (l *Locator) use(name string, start Start) error {
 // Forget makes the robot lost, and so starts global localisation.
 func (l *Locator) Forget() {
 	l.global = &globalLocaliser{steps: searchInterval, seed: l.seed}
-	l.previous, l.started = nil, true
+	l.previous, l.probation = nil, afterGlobalSearch
 }
 
 // Clone returns a locator that goes on exactly as l would, independently of it.
@@ -93,7 +94,7 @@ func (l *Locator) Clone() *Locator {
 func (l *Locator) Show() DebugState {
 	state := l.estimator.Show()
 	if l.global != nil {
-		state.Particles, state.Covariance = l.global.particles(), geom.Mat3{}
+		state = DebugState{Particles: l.global.particles(), Graph: state.Graph}
 	}
 	return state
 }
@@ -139,7 +140,9 @@ func (l *Locator) Update(step Step) Fix {
 		return l.relocalise(step)
 	}
 	l.checkContinuity(step)
-	if l.name != DeadReckoning && l.suspectKidnapping(step) {
+	suspect := l.name != DeadReckoning && l.suspectKidnapping(step)
+	drifted := suspect && l.explainedByDrift(step)
+	if suspect && !drifted {
 		if fix, kidnapped := l.confirmKidnapping(step); kidnapped {
 			return fix
 		}
@@ -152,75 +155,17 @@ func (l *Locator) Update(step Step) Fix {
 	if closer, ok := l.estimator.(LoopCloser); ok {
 		fix.Redrawing, fix.Loop = closer.LoopStatus()
 	}
+	fix.InQuestion = drifted || !step.Growing && l.headingInQuestion(step)
 	l.pose = fix.Pose
 	return fix
 }
 
-// checkContinuity keeps the sweep in l.previous, unless there has been a sudden change.
-func (l *Locator) checkContinuity(step Step) {
-	const maxScanChange = 0.3
-	first := !l.started && step.Growing
-	consistent := l.previous != nil && mapping.ScanChange(l.previous, step.Sweep, step.Motion, step.Grid.Resolution()) < maxScanChange
-	l.previous = nil
-	if first || consistent {
-		l.previous = step.Sweep
-	}
-	l.started = true
-}
-
-// suspectKidnapping reports whether the sweep contradicts the map. While the map grows only a
-// sudden conflict counts, since the two may also drift apart round a loop, which SLAM corrects.
-func (l *Locator) suspectKidnapping(step Step) bool {
-	const largeConflict = 3 // times the threshold
-	before, threshold := l.agreement, step.Settings.Alarm
-	l.agreement = cmp.Or(l.reference.grid, step.Grid).Agreement(l.pose, step.Sweep)
-	if step.AssumeNoKidnapping {
-		return false
-	}
-	conflict := l.agreement.Conflict()
-	sudden := conflict > before.Conflict()+threshold && l.agreement.OnWalls < before.OnWalls-threshold
-	if closer, ok := l.estimator.(LoopCloser); ok && sudden && step.Growing {
-		sudden = !closer.FitsRecentScans(step)
-	}
-	if l.cooldown > 0 {
-		return sudden && conflict > largeConflict*threshold
-	}
-	return sudden || !step.Growing && conflict > threshold
-}
-
-// confirmKidnapping reports whether the robot has been moved, and if so what is known of its new pose.
-func (l *Locator) confirmKidnapping(step Step) (fix Fix, kidnapped bool) {
-	const (
-		cooldownSteps   = 30
-		certainConflict = 4 // times the threshold; from here the robot is lost even if no other place fits
-		smallDivisor    = 3 // A conflict is small below the threshold divided by this.
-	)
-	if l.reference.grid == nil {
-		l.reference = referenceMap{grid: step.Grid.Clone()}
-	}
-	grid, threshold := l.reference.grid, step.Settings.Alarm
-	nearby := l.reference.refine(l.pose, step.Sweep)
-	here := grid.Agreement(nearby, step.Sweep)
-	if here.Conflict() < threshold/smallDivisor && here.OnWalls > l.agreement.OnWalls+threshold {
-		return l.resume(nearby, step), true // The robot was only pushed a little.
-	}
-	fitsBetter := func(pose geom.Pose) bool {
-		there := grid.Agreement(pose, step.Sweep)
-		return there.Conflict() < here.Conflict()/2 && misfit(there) < misfit(here)-threshold
-	}
-	certain := here.Conflict() >= certainConflict*threshold
-	var candidates []geom.Pose
-	if certain || l.previous == nil {
-		candidates = l.reference.search(step.Sweep)
-	}
-	if !certain && !slices.ContainsFunc(candidates, fitsBetter) {
-		l.cooldown = cooldownSteps
-		return fix, false
-	}
-	l.Forget()
-	step.Grid = grid
-	l.global.restart(append(candidates, nearby), step)
-	return l.lostFix(grid.Clone()), true
+// headingInQuestion reports whether the heading is so uncertain that the ends of the beams may be
+// a cell out. That is so when no wall has been seen for a while, and the beams would then erase walls.
+func (l *Locator) headingInQuestion(step Step) bool {
+	const maxRangeCells = 100 // Few beams go further, however long the lidar.
+	variance := l.estimator.Show().OnMap[2][2]
+	return math.Sqrt(variance)*min(step.Sweep.Scan.MaxRange/step.Grid.Resolution(), maxRangeCells) > 1
 }
 
 // relocalise is Update for a lost robot.

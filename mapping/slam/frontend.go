@@ -38,6 +38,7 @@ type frontEnd struct {
 	meanHeadingError float64
 	headingSamples   int
 	calibration      calibration
+	wheels           wheels
 }
 
 // odometrySigmas returns the standard deviations of position and heading after a
@@ -67,7 +68,7 @@ func (f *frontEnd) match(odometry geom.Pose, returns []mapping.Return) {
 	}
 	// Some robots log reversing as going forward. That lasts until the robot stops.
 	f.reversed = f.reversed && motion.Pos().Len() > stoppedCells*resolution
-	best := f.bestMatch(motion, returns)
+	best := f.gate(f.bestMatch(motion, returns), motion, returns)
 	best = f.limitHeading(best, geom.P(motion.X, motion.Y, odometry.Theta), returns)
 	f.motion = f.pose.Between(best.Pose)
 	f.pose, f.latest = best.Pose, best

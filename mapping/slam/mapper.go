@@ -121,7 +121,7 @@ func (m *Mapper) addKeyframe(sweep *mapping.Sweep, e posegraph.Edge) {
 // Jump goes on from a new place, found by other means, at an offset from a keyframe.
 func (m *Mapper) Jump(from int, offset geom.Pose, sweep *mapping.Sweep) {
 	pose, count := m.keyframes[from].local.Compose(offset), len(m.keyframes)
-	m.front = frontEnd{submap: newSubmap(m.resolution, nil), pose: pose, calibration: m.front.calibration}
+	m.front = frontEnd{submap: newSubmap(m.resolution, nil), pose: pose, calibration: m.front.calibration, wheels: m.front.wheels}
 	m.front.updateSubmap(sweep, count, true)
 	const sigmaCells, sigmaRadians = 1, 0.01
 	variance := square(sigmaCells * m.resolution)
@@ -143,11 +143,16 @@ func (m *Mapper) motionCovariance(motion geom.Pose) geom.Mat3 {
 		driftCells, driftRadians = 0.04, 5e-4 // The drift is a random walk, with these steps for each cell driven.
 		// The heading is also out by this share of a turn, and by misfitRadians if nothing fits.
 		turnShare, misfitRadians = 0.005, 0.02
+		// If trusted wheels agree with a scan that fits badly, it mostly shows new ground.
+		agreedShare = 0.25
 	)
-	position, heading := odometrySigmas(motion, m.resolution)
+	position, heading := m.front.wheels.sigmas(motion, m.resolution)
 	cells := motion.Pos().Len()/m.resolution + 1
 	// Where scan and odometry disagree, or the scan fits badly, either may be wrong.
 	misfit := max(1-m.front.latest.Fit/goodFit, 0)
+	if m.front.wheels.sigma > 0 && m.front.odometryError < smallErrorCells*m.resolution {
+		misfit *= agreedShare
+	}
 	positionVariance := cells*square(driftCells*m.resolution) + square(m.front.odometryError/2) + square(misfit*position)
 	headingVariance := cells*square(driftRadians) + square(turnShare*motion.Theta) + square(misfit*misfitRadians)
 	return covariance(m.front.latest, Around(geom.Pose{}, position, heading)).Add(geom.Diagonal(positionVariance, positionVariance, headingVariance))

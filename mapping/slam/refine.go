@@ -40,6 +40,12 @@ func Refine(g *mapping.Grid, returns []mapping.Return, start geom.Pose, prior Pr
 	return refine(gridWalls{g}, g.Resolution(), returns, start, prior)
 }
 
+// FitAt returns the share of the returns that lie on the grid's walls from a pose, as in a Match.
+func FitAt(g *mapping.Grid, returns []mapping.Return, pose geom.Pose) float64 {
+	_, fit := appendResiduals(nil, gridWalls{g}, returns, pose, returnSigmaCells*g.Resolution())
+	return fit
+}
+
 // walls is a map that scans can be matched to.
 type walls interface {
 	// correspondence returns the piece of wall that a return belongs to, if there is one.

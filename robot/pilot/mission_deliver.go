@@ -25,6 +25,7 @@ type delivery struct {
 	// reviewTime is when to check the tour, or the lack of one, again.
 	reviewTime float64
 	check      blockageCheck
+	fix        positionFix
 }
 
 func newDelivery(Config) Behaviour { return new(delivery) }
@@ -32,6 +33,9 @@ func newDelivery(Config) Behaviour { return new(delivery) }
 func (d *delivery) Step(c *Context) Activity {
 	if activity, busy := c.Explore(); busy {
 		return activity
+	}
+	if progress, busy := d.fix.step(c); busy {
+		return Activity{Delivering, fmt.Sprintf("Going to a wall to make sure of its position, %.1f m away%s", progress.Remaining, progress.Note)}
 	}
 	if c.now() >= d.reviewTime {
 		d.reviewTime = c.now() + reviewPeriod
@@ -73,6 +77,14 @@ func (d *delivery) driveToNextStop(c *Context) (status string) {
 		d.stale = true
 	case progress.State == navigation.Arrived && c.Belief.State == perception.Redrawing:
 		return "Redrawing the map, to be sure of the place"
+	case progress.State == navigation.Arrived && !c.SureToBeAt(customer.At):
+		if d.fix.start(c, customer) {
+			return "Not sure of its position at " + customer.Label()
+		}
+		// The customer stays off the tour until the robot next retries those that it gave up on.
+		customer.failures, customer.abandoned, customer.abandonTime = maxFailures, true, c.now()
+		c.ReportUnreachable(customer.ID, Unsure)
+		d.fix, d.stale = positionFix{}, true
 	case progress.State == navigation.Arrived:
 		c.ReportDelivered(customer.ID)
 		status = "Delivered to " + customer.Label()

@@ -87,6 +87,8 @@ func (p *patrol) visit(c *Context, point Customer) (doing string) {
 	case p.state == goingToLook:
 		p.pause(c, lastTry)
 		return "looking for a way to " + point.Label()
+	case progress.State == navigation.Arrived && !c.SureToBeAt(point.At):
+		return p.skip(c, point, Unsure)
 	case progress.State == navigation.Arrived:
 		c.ReportDelivered(point.ID)
 		p.present.visited++

@@ -9,7 +9,7 @@ import (
 )
 
 // serviceDistance is how near, in metres, the robot must be able to get to a
-// customer. A delivery counts within 0.25 m; the rest is left for error in the pose.
+// customer. The rest of deliveryDistance is left for error in the pose.
 const serviceDistance = 0.21
 
 // Tour is the order in which the waiting customers will be visited.

@@ -92,6 +92,9 @@ func (b *Belief) DebugState() locate.DebugState {
 // Covariance returns the covariance of the pose.
 func (b *Belief) Covariance() geom.Mat3 { return b.DebugState().Covariance }
 
+// CovarianceOnMap leaves out the error of the map itself. It is the zero value if that is not known.
+func (b *Belief) CovarianceOnMap() geom.Mat3 { return b.DebugState().OnMap }
+
 // PastPose returns where the robot was at an earlier Moment, on the map as it was last
 // redrawn. It reports false if the estimator never corrects past poses.
 func (b *Belief) PastPose(moment int) (geom.Pose, bool) {

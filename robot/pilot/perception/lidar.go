@@ -69,10 +69,14 @@ func (p *lidar) Update(in Input) (report Report) {
 	static := b.Sweep.Only(func(i int) bool { return !p.labels[i].Dynamic })
 	report.Tracking = lap()
 
-	fix := b.locator.Update(locate.Step{
+	step := locate.Step{
 		Motion: b.Motion, Sweep: static, Grid: b.Grid, Growing: in.Map == Growing, Settings: p.settings.Locate,
 		AssumeNoKidnapping: p.role != globalMap, Watcher: in.Watcher,
-	})
+	}
+	if p.role != logMap {
+		step.Spec = p.spec
+	}
+	fix := b.locator.Update(step)
 	p.describe(fix, &report)
 	b.accept(fix)
 	if report.Redrawn {
@@ -85,9 +89,11 @@ func (p *lidar) Update(in Input) (report Report) {
 		return report
 	}
 	p.dropLocalMap()
-	p.updateGrid(static)
+	if !fix.InQuestion {
+		p.updateGrid(static)
+		p.updateWalls(static, report.Redrawn)
+	}
 	p.mapContacts(report.Redrawn)
-	p.updateWalls(static, report.Redrawn)
 	b.Tracks, b.Moving = p.tracker.Tracks(), p.movingPoints()
 	report.Mapping = lap()
 	return report
