@@ -5,7 +5,7 @@ known_map: true
 start: [12, 9.2, 0]
 customers: [[19, 10.6]]
 robot: {model: courier, max_speed: 0.3}
-set: {planner: dijkstra}
+set: {sim.realism: real, planner: dijkstra}
 events:
   - {t: 1, set: {planner: astar}}
 captions:

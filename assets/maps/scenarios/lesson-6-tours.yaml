@@ -5,6 +5,7 @@ known_map: true
 speed: 2
 start: [13, 9, 0]
 customers: [[15, 8], [14, 6], [12, 5], [9, 4], [3, 2], [15, 11]]
+set: {sim.realism: real}
 captions:
   - t: 0.2
     text: Six customers can be visited in 720 orders. The greedy tour, in purple, always goes to the nearest one left. It starts well, and then has to cross the whole square for the one that it passed over.

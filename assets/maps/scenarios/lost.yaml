@@ -6,4 +6,4 @@ robot: {model: mbot}
 start: [2.275, 1.775, 90]
 customers:
   - {name: Home, at: [0.275, 0.275]}
-set: {map.resolution: 0.05, start_pose: unknown}
+set: {sim.realism: real, map.resolution: 0.05, start_pose: unknown}
