@@ -20,7 +20,7 @@ import (
 // nothing writes to it in place. Any other slice, map, pointer or function must be copied.
 // A name that ends in [] stands for the elements of a field.
 var readOnly = strings.Fields(`
-	control.ObstacleBuffer.entries
+	control.ObstacleBuffer.entries control.pastSweep.sweep
 	engine.Engine.edits engine.Engine.marks engine.Engine.notices engine.Engine.scenario engine.Trails.Believed engine.Trails.Odometry
 	engine.Trails.True engine.foraging.hauls
 	forage.FoodMemory.sources
@@ -30,7 +30,7 @@ var readOnly = strings.Fields(`
 	navigation.Navigator.keepOut navigation.planner.latest navigation.task.path navigation.task.stuckAt
 	navigation.tick.obstacles navigation.tick.people navigation.tick.trajectories
 	perception.Belief.Moving perception.Belief.Sweep perception.Belief.Tracks perception.Belief.Walls perception.lidar.labels
-	perception.Belief.Touched perception.bumper.contacts
+	perception.Belief.HiddenWalls perception.hiddenWalls.places
 	pilot.Pilot.teleoperation pilot.Tour.Stops pilot.blackboard.decisions pilot.blockageCheck.viewpoints pilot.exploration.frontiers
 	pilot.exploration.missed pilot.exploration.plan pilot.exploration.revisited pilot.exploration.target pilot.exploration.verdicts
 	pilot.exploration.watched pilot.forager.hauls pilot.orders.settled pilot.zones.list

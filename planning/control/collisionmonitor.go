@@ -82,7 +82,7 @@ func emergencyStop(s *Situation) robot.Command {
 // CollisionMonitorRange returns the distance from the robot's centre beyond which nothing matters to MonitorCollisions.
 func CollisionMonitorRange(spec robot.Spec, s Settings) float64 {
 	stoppingTime := spec.Latency + spec.MaxSpeed/spec.MaxAccel + 2*robot.Tick
-	return spec.Radius + max(s.WallGap, s.PeopleGap) + (spec.MaxSpeed+s.PeopleSpeed)*stoppingTime
+	return spec.Radius + max(s.WallGap, s.PreferredGap, s.PeopleGap) + (spec.MaxSpeed+s.PeopleSpeed)*stoppingTime
 }
 
 // checkStop returns Passed if a stopping trajectory is safe, and otherwise what is first in its way.
@@ -96,7 +96,7 @@ func checkStop(s *Situation, trajectory []brakingStep) Verdict {
 	for i := range trajectory {
 		step := &trajectory[i]
 		frame := step.pose.Frame()
-		peopleGap := s.Settings.PeopleGap + s.Settings.PeopleSpeed*step.time
+		peopleGap := s.Settings.PeopleGap + s.Settings.PeopleSpeed*(s.ScanAge+step.time)
 		for _, o := range s.Obstacles {
 			if o.Unmapped && !o.Tracked && gapToFront(frame.Local(o.At), s.Spec.Radius, step.speed) < peopleGap {
 				return StoppedByMover
@@ -117,21 +117,31 @@ func checkStop(s *Situation, trajectory []brakingStep) Verdict {
 
 // approachesPerson reports whether a robot that is at a pose and a speed, some time from
 // now, could be moving towards someone who is close enough to touch.
+//
+// During the latency a forecast can carry a person right through the robot,
+// though they may well have been slower. So the robot must not drive into them anywhere on that stretch.
 func approachesPerson(s *Situation, pose geom.Pose, speed, time float64) bool {
 	const (
 		minClosingSpeed = 0.02 // m/s
 		maxSigma        = 0.1  // m
-		// A person may have turned, so the margin grows at baseDrift plus a share of their speed.
-		baseDrift, maxSpeed = 0.1, 1 // m/s
-		driftShare          = 0.4
 	)
 	velocity := geom.Polar(speed, pose.Theta)
+	approaches := func(centre geom.Vec, within float64) bool {
+		offset := centre.Sub(pose.Pos())
+		return offset.Len() < within && velocity.Dot(offset.Unit()) > minClosingSpeed
+	}
+	delayTicks := int(math.Round(s.Spec.Latency / robot.Tick))
 	for i := range s.People {
 		f := &s.People[i]
-		offset := f.At.Add(f.Velocity.Scale(time)).Sub(pose.Pos())
-		margin := s.Settings.PeopleGap/2 + min(f.Sigma, maxSigma) + time*(baseDrift+driftShare*min(f.Velocity.Len(), maxSpeed))
-		if offset.Len() < s.Spec.Radius+f.Radius+margin && velocity.Dot(offset.Unit()) > minClosingSpeed {
+		contact := s.Spec.Radius + f.Radius + s.Settings.PeopleGap/2
+		centre, spread := f.reachable(time)
+		if approaches(centre, contact+min(f.Sigma, maxSigma)+spread) {
 			return true
+		}
+		for ticks := 1; ticks <= delayTicks; ticks++ {
+			if earlier, _ := f.reachable(time - float64(ticks)*robot.Tick); approaches(earlier, contact) {
+				return true
+			}
 		}
 	}
 	return false

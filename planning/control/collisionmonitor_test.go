@@ -6,8 +6,13 @@ import (
 	"testing"
 
 	"gridrover/geom"
+	"gridrover/internal/testkit"
+	"gridrover/internal/testkit/rig"
+	"gridrover/mapping/track"
+	"gridrover/planning"
 	"gridrover/planning/control"
 	"gridrover/robot"
+	"gridrover/sim"
 )
 
 // laggingRobot follows its commands a tick late and through a first-order lag, if it declares
@@ -21,6 +26,11 @@ type laggingRobot struct {
 	buffer                   control.ObstacleBuffer
 }
 
+// scanOver returns a scan that covers a field of view, with no ranges filled in.
+func scanOver(fieldOfView float64) robot.Scan {
+	return robot.Scan{First: -fieldOfView / 2, Step: fieldOfView / 10, Ranges: make([]float64, 11)}
+}
+
 // drive passes a command through the collision monitor, and follows the result for a tick.
 func (r *laggingRobot) drive(want robot.Command, points []geom.Vec) {
 	var seen []control.Obstacle
@@ -30,7 +40,7 @@ func (r *laggingRobot) drive(want robot.Command, points []geom.Vec) {
 			seen = append(seen, control.Obstacle{At: at})
 		}
 	}
-	r.buffer.Update(r.motion, seen, r.Spec, control.CollisionMonitorRange(r.Spec, r.Settings))
+	r.buffer.Update(r.motion, scanOver(r.Spec.Lidar.FieldOfView), seen, r.Spec, control.CollisionMonitorRange(r.Spec, r.Settings))
 	r.Obstacles, r.Velocity = r.buffer.From(r.commands.Pose(r.Spec)), r.commands.Velocity()
 	command, _ := control.MonitorCollisions(r.Situation, want)
 	r.commands.Add(r.Spec, command)
@@ -125,21 +135,82 @@ func TestTheRobotDrivesOnlyWhereItsLidarLooks(t *testing.T) {
 
 func TestAnObstacleIsRememberedUntilTheLidarLooksAgain(t *testing.T) {
 	spec := inHall(t, geom.Pose{}, nil).Spec
-	spec.Lidar.FieldOfView = geom.Radians(90)
+	scan := scanOver(geom.Radians(90))
 	var buffer control.ObstacleBuffer
-	buffer.Update(geom.Pose{}, []control.Obstacle{{At: geom.V(0.5, 0)}, {At: geom.V(0.6, 0), Unmapped: true}}, spec, 2)
-	buffer.Update(geom.P(0, 0, math.Pi/2), nil, spec, 2)
+	buffer.Update(geom.Pose{}, scan, []control.Obstacle{{At: geom.V(0.5, 0)}, {At: geom.V(0.6, 0), Unmapped: true}}, spec, 2)
+	buffer.Update(geom.P(0, 0, math.Pi/2), scan, nil, spec, 2)
 	if got := buffer.From(geom.Pose{}); len(got) != 2 {
 		t.Errorf("just after turning away: got %v, want both", got)
 	}
 	for range 100 {
-		buffer.Update(geom.Pose{}, nil, spec, 2)
+		buffer.Update(geom.Pose{}, scan, nil, spec, 2)
 	}
 	if got := buffer.From(geom.Pose{}); len(got) != 1 || got[0].At.Dist(geom.V(0, -0.5)) > 1e-9 {
 		t.Errorf("10 s later: got %v, want only the wall, on the right", got)
 	}
-	buffer.Update(geom.P(0, 0, -math.Pi/2), nil, spec, 2)
+	buffer.Update(geom.P(0, 0, -math.Pi/2), scan, nil, spec, 2)
 	if got := buffer.From(geom.Pose{}); len(got) != 0 {
 		t.Errorf("after seeing that it is gone: got %v", got)
+	}
+}
+
+func TestSomeoneAtAWallMayWalkOffInAnyDirection(t *testing.T) {
+	// The robot is about to pass behind someone who walks away from it, in the open or up to the wall at y = 10.
+	for y, want := range map[float64]bool{5: true, 9.05: false} {
+		s := inHall(t, geom.P(4.7, y, 0), nil)
+		s.Spec.MaxAccel, s.Velocity = 0.5, robot.Command{Speed: 0.5}
+		person := track.Track{At: geom.V(5.3, y+0.7), Velocity: geom.V(0, 0.8), Radius: 0.2, Moving: true}
+		s.People = control.Forecasts([]track.Track{person}, s.Grid, s.Settings)
+		if _, verdict := control.MonitorCollisions(s, s.Velocity); verdict == control.Passed != want {
+			t.Errorf("at y = %g: got verdict %d", y, verdict)
+		}
+	}
+}
+
+func TestTheRobotDoesNotStartIntoSomeoneWhoIsForecastToHavePassed(t *testing.T) {
+	s := inHall(t, geom.P(5, 5, 0), nil)
+	s.Spec.Latency = 0.3
+	person := track.Track{At: geom.V(5.4, 5), Velocity: geom.V(-1.2, 0), Radius: 0.2, Moving: true}
+	s.People = control.ForecastsAfter(s.Spec.Latency, []track.Track{person}, s.Grid, s.Settings)
+	if got, verdict := control.MonitorCollisions(s, robot.Command{Speed: 0.5}); verdict != control.StoppedByMover {
+		t.Errorf("got %+v and verdict %d", got, verdict)
+	}
+}
+
+func TestTheWallGapIsNarrowOnlyWhereThePathIs(t *testing.T) {
+	open := inHall(t, geom.P(5, 5, 0), planning.Path{{X: 5, Y: 5}, {X: 8, Y: 5}})
+	tight := inHall(t, geom.P(5, 0.19, 0), planning.Path{{X: 5, Y: 0.19}, {X: 8, Y: 0.19}})
+	if wide, narrow := control.WallGapOnPath(open), control.WallGapOnPath(tight); wide != open.Settings.PreferredGap || narrow != tight.Settings.WallGap {
+		t.Errorf("got %g m in the open and %g m beside a wall", wide, narrow)
+	}
+}
+
+func TestASlowWalkerIsToldFromTheWallsWithoutTheMap(t *testing.T) {
+	trail := sim.Trail{{Time: 0, At: geom.V(2.4, 1)}, {Time: 4, At: geom.V(1.4, 1)}}
+	r := rig.New(t, testkit.Room(4, 2), geom.P(1, 0.5, 0), func(c *sim.Config) {
+		c.Movers = []sim.MoverSpec{{Kind: sim.Recorded, Radius: 0.2, Trails: []sim.Trail{trail}}}
+	})
+	var detector control.ChangeDetector
+	moved := 0
+	for range 30 {
+		sweep := r.Sweep()
+		obstacles := make([]control.Obstacle, len(sweep.Returns))
+		for i, ret := range sweep.Returns {
+			obstacles[i].At = ret.Point
+		}
+		detector.Update(sweep, r.Pose(), obstacles, r.Spec().Lidar.Noise)
+		for _, o := range obstacles {
+			if !o.Unmapped {
+				continue
+			}
+			moved++
+			if place := r.Pose().Frame().Apply(o.At); place.Dist(r.Truth().Movers[0].At) > 0.25 {
+				t.Fatalf("the wall at %.2f has moved", place)
+			}
+		}
+		_ = r.Drive(robot.Command{Speed: 0.05, Turn: 0.3})
+	}
+	if moved < 100 {
+		t.Errorf("only %d returns of the walker have moved", moved)
 	}
 }

@@ -28,6 +28,8 @@ type Situation struct {
 	// Obstacles are what the robot senses or remembers nearby, in the frame of Pose.
 	Obstacles []Obstacle
 	People    []Forecast
+	// ScanAge is how long ago, in seconds, the obstacles were seen. The tracks of People allow for that already.
+	ScanAge float64
 	// Waited is how long the robot has been getting no nearer to its goal, in seconds.
 	Waited float64
 
@@ -60,12 +62,13 @@ var Controllers = registry.Of[func() Controller]{
 
 // Settings are the parameters of driving. Params says what each one means.
 type Settings struct {
-	Controller  string
-	Lookahead   float64
-	WallGap     float64
-	PeopleGap   float64
-	PeopleSpeed float64
-	Horizon     float64
+	Controller   string
+	Lookahead    float64
+	WallGap      float64
+	PreferredGap float64
+	PeopleGap    float64
+	PeopleSpeed  float64
+	Horizon      float64
 	// Doubt is the growth rate of a forecast's sigma, and Caution the cost of a collision.
 	Doubt, Caution float64
 	ForceK, ForceN float64
@@ -89,6 +92,7 @@ func (s *Settings) Params(spec robot.Spec) param.List {
 		param.Float(&s.ForceN, "forces.n", 2, "", 0.5, 6, "The power by which the push falls with distance."),
 		param.Float(&s.WallGap, "safety.wall_gap", 0.08*spec.Radius, "m", 0, 0.5, "The robot stops rather than come closer than this to anything."),
 		param.Float(&s.PeopleGap, "safety.people_gap", 0.5*spec.Radius, "m", 0, 2, "The same, for things that are not on the map."),
+		param.Float(&s.PreferredGap, "safety.preferred_gap", min(0.3*spec.Radius, 0.03), "m", 0, 0.5, "The gap that the robot keeps from walls unless its path leads closer. It allows for an error in the lidar's mounting."),
 		param.Float(&s.PeopleSpeed, "safety.people_speed", min(2*spec.MaxSpeed, 1.2), "m/s", 0, 3, "How fast things that are neither mapped nor tracked might come towards the robot."),
 	}, Parameters.Bind(&s.Extra)...)
 }

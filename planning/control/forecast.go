@@ -15,6 +15,9 @@ type Forecast struct {
 	Points []geom.Vec
 	// Doubts holds the standard deviation (sigma) of each point.
 	Doubts []float64
+	// meetsWall is set if the person is about to meet a wall, wallTime seconds from now.
+	meetsWall bool
+	wallTime  float64
 }
 
 // Forecasts predicts that each track keeps its velocity. One that comes to a wall is
@@ -33,7 +36,7 @@ func ForecastsAfter(delay float64, tracks []track.Track, g *mapping.Grid, s Sett
 	steps := int(s.Horizon/timeStep + 0.5)
 	forecasts := make([]Forecast, len(tracks))
 	for i, t := range tracks {
-		f := Forecast{t, make([]geom.Vec, steps+1), make([]float64, steps+1)}
+		f := Forecast{Track: t, Points: make([]geom.Vec, steps+1), Doubts: make([]float64, steps+1)}
 		growth := sigmaGrowth(t, s)
 		at := t.At.Add(t.Velocity.Scale(delay))
 		sigma := min(t.Sigma, maxSigma) + growth*delay
@@ -45,11 +48,31 @@ func ForecastsAfter(delay float64, tracks []track.Track, g *mapping.Grid, s Sett
 				sigma += growth * timeStep
 			} else {
 				sigma += max(growth, wallSpeedShare*t.Velocity.Len()) * timeStep
+				if !f.meetsWall {
+					f.meetsWall, f.wallTime = true, delay+float64(k)*timeStep
+				}
 			}
 		}
 		forecasts[i] = f
 	}
 	return forecasts
+}
+
+// reachable returns the disc that the person's centre may be in, some time from now.
+// It grows slowly while they can walk on. From a wall they may walk off in any direction.
+func (f *Forecast) reachable(time float64) (centre geom.Vec, radius float64) {
+	const (
+		// A person may have turned a little, so the disc grows at baseDrift plus a share of their speed.
+		baseDrift, maxSpeed = 0.1, 1 // m/s
+		driftShare          = 0.4
+	)
+	speed := min(f.Velocity.Len(), maxSpeed)
+	straightTime := time
+	if f.meetsWall {
+		straightTime = min(time, f.wallTime)
+	}
+	radius = baseDrift*time + driftShare*speed*straightTime + speed*(time-straightTime)
+	return f.At.Add(f.Velocity.Scale(straightTime)), radius
 }
 
 // sigmaGrowth returns how fast the sigma of a track's position grows, in m/s.

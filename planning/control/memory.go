@@ -26,23 +26,21 @@ type bufferEntry struct {
 	travel float64
 }
 
-// Update takes in a tick's motion by odometry, and the obstacles that were seen after it.
+// Update takes in a tick's motion by odometry, the scan that came after it, and the obstacles in that scan.
 // It forgets what is further from the robot than reach.
-func (b *ObstacleBuffer) Update(motion geom.Pose, seen []Obstacle, spec robot.Spec, reach float64) {
+func (b *ObstacleBuffer) Update(motion geom.Pose, scan robot.Scan, seen []Obstacle, spec robot.Spec, reach float64) {
 	entries := make([]bufferEntry, 0, len(seen)+len(b.entries))
 	for _, o := range seen {
 		entries = append(entries, bufferEntry{Obstacle: o})
 	}
-	frame, lidar := motion.Frame(), spec.Lidar.Mount.Frame()
+	frame := motion.Frame()
 	travel := motion.Pos().Len() + math.Abs(motion.Theta)*spec.WheelBase/2
-	edgeCosine := math.Cos(spec.Lidar.FieldOfView / 2)
+	view := viewOf(scan)
 	for _, e := range b.entries {
 		e.At = frame.Local(e.At)
 		e.scans++
 		e.travel += travel
-		fromLidar := lidar.Local(e.At)
-		inView := fromLidar.X >= edgeCosine*fromLidar.Len()
-		if e.At.Len() <= reach && e.persists(inView, &spec) {
+		if e.At.Len() <= reach && e.persists(view.holds(e.At), &spec) {
 			entries = append(entries, e)
 		}
 	}

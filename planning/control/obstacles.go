@@ -55,7 +55,8 @@ func Obstacles(scan *mapping.Sweep, pose geom.Pose, g *mapping.Grid, people []Fo
 		place := frame.Apply(at)
 		o := Obstacle{At: at, Unmapped: clearanceAt(g, place) > wallTolerance}
 		o.Tracked = o.Unmapped && slices.ContainsFunc(people, func(f Forecast) bool {
-			return f.SpeedSigma < maxSpeedSigma && f.At.Dist(place) < f.Radius+trackMargin+trackSigmas*noise
+			then := f.At.Sub(f.Velocity.Scale(scan.Scan.BeamAge(r.Beam)))
+			return f.SpeedSigma < maxSpeedSigma && then.Dist(place) < f.Radius+trackMargin+trackSigmas*noise
 		})
 		near = append(near, o)
 	}

@@ -44,6 +44,24 @@ func clearanceAhead(s *Situation) float64 {
 	return max(nearest-s.Spec.Radius, 0)
 }
 
+// WallGapOnPath returns the gap that the collision monitor should keep from walls. That is
+// Settings.PreferredGap where there is room, and as little as Settings.WallGap where the path is tight.
+func WallGapOnPath(s *Situation) float64 {
+	const (
+		// The stretch begins a little way along, since a new path starts wherever the robot has strayed to.
+		firstRadii, lastRadii = 0.5, 3
+		roomShare             = 0.5 // of the path's gap; the rest is for steering
+	)
+	gap := s.Settings.PreferredGap
+	if standing := len(s.Path) < 2 && s.Path[0] == s.Pose.Pos(); !standing {
+		for d := firstRadii * s.Spec.Radius; d <= lastRadii*s.Spec.Radius; d += s.Grid.Resolution() / 2 {
+			room := clearanceAt(s.Grid, Along(s.Path, d)) - s.Spec.Radius - s.Spec.Lidar.Noise
+			gap = min(gap, roomShare*room)
+		}
+	}
+	return max(gap, s.Settings.WallGap)
+}
+
 // clearanceAt returns the distance from a point to the nearest wall.
 func clearanceAt(g *mapping.Grid, p geom.Vec) float64 { return g.Clearance(g.Lattice().Cell(p)) }
 

@@ -44,3 +44,25 @@ func visibleSpeed(s *Situation, speed float64) float64 {
 	// This solves distance = v × reactionTime + v² / 2a for v.
 	return spec.MaxAccel * (math.Sqrt(reactionTime*reactionTime+2*distance/spec.MaxAccel) - reactionTime)
 }
+
+// view is the sector that a scan covers. When a scan is late, that is not where the lidar looks now.
+type view struct {
+	// axis is at the lidar and faces the middle beam. edgeCosine is that of the angle from there to the last.
+	axis       geom.Frame
+	edgeCosine float64
+}
+
+func viewOf(scan robot.Scan) view {
+	halfAngle := scan.Step * float64(max(len(scan.Ranges)-1, 0)) / 2
+	axis := scan.Mount.Compose(geom.P(0, 0, scan.First+halfAngle)).Frame()
+	if scan.Circular() {
+		return view{axis, math.Inf(-1)}
+	}
+	return view{axis, math.Cos(halfAngle)}
+}
+
+// holds reports whether a point of the robot's frame is in the sector.
+func (v *view) holds(point geom.Vec) bool {
+	local := v.axis.Local(point)
+	return local.X >= v.edgeCosine*local.Len()
+}

@@ -57,6 +57,7 @@ type Navigator struct {
 	wanderer   reactive.Wanderer
 	// obstacles is what the lidar has shown, for the controller and the collision monitor.
 	obstacles control.ObstacleBuffer
+	changes   control.ChangeDetector
 	// nearby is what the sensors have shown close to the robot, for steering with no path.
 	nearby reactive.ObstacleMemory
 

@@ -92,8 +92,8 @@ type task struct {
 	// stuckAt are the places where the robot got stuck. Paths avoid them if they can.
 	stuckAt      []geom.Vec
 	recoverUntil float64
-	// touched is the length of the belief's Touched when the robot set out, or last began a recovery.
-	touched int
+	// hiddenWalls is the length of the belief's HiddenWalls when the robot set out, or last began a recovery.
+	hiddenWalls int
 }
 
 // SetGoal sends the robot to within a tolerance of a point, in place of any goal that it had.
@@ -102,7 +102,7 @@ type task struct {
 // The goal is dropped if the map is redrawn, the robot gets lost or is driven by hand, or a
 // keep-out zone changes. So check Goal on every tick, and set it again when it is gone.
 func (n *Navigator) SetGoal(goal geom.Vec, tolerance float64) {
-	n.task = task{Progress: Progress{State: Planning}, goal: goal, tolerance: tolerance, stallPlace: n.position(), touched: len(n.tick.Belief.Touched)}
+	n.task = task{Progress: Progress{State: Planning}, goal: goal, tolerance: tolerance, stallPlace: n.position(), hiddenWalls: len(n.tick.Belief.HiddenWalls)}
 }
 
 // MoveGoal shifts the goal, and keeps the path until it is next planned.
@@ -117,6 +117,7 @@ func (n *Navigator) Goal() (goal geom.Vec, ok bool) { return n.task.goal, n.task
 // MapRedrawn tells the navigator that its path was planned on a map that has been replaced.
 // A lidar's map can change so much that the goal is dropped too.
 func (n *Stack) MapRedrawn() {
+	n.changes = control.ChangeDetector{} // Its poses were on that map too.
 	if n.hasInfrared() {
 		n.task.replanTime = 0
 	} else {
@@ -171,12 +172,12 @@ func (n *Navigator) isStuck() bool {
 }
 
 // startRecovery returns Recovering, or Failed if there have been too many recoveries.
-// One after a bump that has added to the map does not count, since the next path will differ.
+// One that follows the finding of a hidden wall does not count, since the next path will differ.
 func (n *Navigator) startRecovery() State {
-	t, touched := &n.task, len(n.tick.Belief.Touched)
+	t, hiddenWalls := &n.task, len(n.tick.Belief.HiddenWalls)
 	switch {
-	case touched > t.touched:
-		n.log("Bumped into something that the lidar does not show: it is on the map now")
+	case hiddenWalls > t.hiddenWalls:
+		n.log("Backing off from glass or a low obstacle, which is on the map now")
 	case len(t.stuckAt) == maxRecoveries:
 		return t.fail(Stuck)
 	default:
@@ -184,7 +185,7 @@ func (n *Navigator) startRecovery() State {
 		front := n.steeringPose().Frame().Apply(geom.V(n.config.Spec.Radius, 0))
 		t.stuckAt = append(slices.Clip(t.stuckAt), front)
 	}
-	t.touched = touched
+	t.hiddenWalls = hiddenWalls
 	t.recoverUntil = n.now() + backOffTime
 	t.stallTime, t.replanTime = 0, 0
 	return Recovering

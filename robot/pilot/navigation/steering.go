@@ -16,14 +16,18 @@ func (n *Navigator) senseByLidar() {
 	reach := control.CollisionMonitorRange(spec, settings)
 	t.people = control.ForecastsAfter(spec.Latency, b.Tracks, b.Grid, settings)
 	seen := control.Obstacles(b.Sweep, b.Pose, b.Grid, t.people, spec.Lidar.Noise, reach)
-	n.obstacles.Update(b.Motion, seen, spec, reach)
-	t.obstacles = append(n.obstacles.From(n.steeringFrame()), n.touchedObstacles(reach)...)
+	n.changes.Update(b.Sweep, b.Pose, seen, spec.Lidar.Noise)
+	n.obstacles.Update(b.Motion, b.Scan, seen, spec, reach)
+	t.obstacles = append(n.obstacles.From(n.steeringFrame()), n.hiddenObstacles(reach)...)
 }
 
-// touchedObstacles returns what the bumper has found within reach, in the steering frame.
-func (n *Navigator) touchedObstacles(reach float64) (obstacles []control.Obstacle) {
+// scanAge returns the mean age of the latest scan's beams, in seconds.
+func (n *Navigator) scanAge() float64 { return n.tick.Belief.Scan.Age + n.tick.Belief.Scan.Duration/2 }
+
+// hiddenObstacles returns the hidden walls within reach, in the steering frame.
+func (n *Navigator) hiddenObstacles(reach float64) (obstacles []control.Obstacle) {
 	frame := n.steeringPose().Frame()
-	for _, s := range n.tick.Belief.Touched {
+	for _, s := range n.tick.Belief.HiddenWalls {
 		at := frame.Local(s.Point)
 		// An error in the pose can put a point inside the robot. It is then taken to be at the rim.
 		if distance := max(at.Len(), n.config.Spec.Radius); distance < reach {
@@ -42,13 +46,15 @@ func (n *Navigator) situation() *control.Situation {
 	}
 	return &control.Situation{
 		Spec: n.steeringSpec(), Settings: n.config.Settings.Control, Pose: n.steeringPose(), Velocity: n.oriented(t.Commands.Velocity()),
-		Path: n.steeringPath(), Grid: t.Belief.Grid, Obstacles: obstacles, People: t.people, Waited: n.task.waitTime,
+		Path: n.steeringPath(), Grid: t.Belief.Grid, Obstacles: obstacles, People: t.people,
+		ScanAge: n.scanAge(), Waited: n.task.waitTime,
 	}
 }
 
 // steer asks the controller for a command, and passes that through the collision monitor.
 func (n *Navigator) steer(s *control.Situation) (robot.Command, control.Verdict) {
 	t := &n.tick
+	s.Settings.WallGap = control.WallGapOnPath(s)
 	wanted := n.controller.Steer(s)
 	t.steered, t.trajectories = true, s.Rollouts
 	command, verdict := control.MonitorCollisions(s, wanted)

@@ -41,8 +41,8 @@ type Belief struct {
 	Grid *mapping.Grid
 	// Walls are the straight walls that have been found in the scans.
 	Walls []lines.Wall
-	// Touched are the surfaces that only the bumper has found. They are on the grid too.
-	Touched []mapping.Surface
+	// HiddenWalls are the surfaces of the glass and the low obstacles that have been found. They are on the grid too.
+	HiddenWalls []mapping.Surface
 
 	// Sweep is the latest lidar scan as points. It is nil with infrared sensors.
 	Sweep *mapping.Sweep

@@ -27,8 +27,8 @@ type lidar struct {
 	labels []track.Label
 	// wallsTime is when the belief's walls were last brought up to date.
 	wallsTime float64
-	// bumper holds what the robot has run into.
-	bumper bumper
+	// hidden holds the walls that the scans do not keep on the map.
+	hidden hiddenWalls
 	// local is nil unless the robot is lost.
 	local *lidar
 }
@@ -93,7 +93,7 @@ func (p *lidar) Update(in Input) (report Report) {
 		p.updateGrid(static)
 		p.updateWalls(static, report.Redrawn)
 	}
-	p.mapContacts(report.Redrawn)
+	p.mapHiddenWalls(report.Redrawn)
 	b.Tracks, b.Moving = p.tracker.Tracks(), p.movingPoints()
 	report.Mapping = lap()
 	return report
