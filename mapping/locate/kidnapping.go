@@ -14,7 +14,7 @@ import (
 // The distances, in metres, that the robot must drive with scans that fit before a pose is trusted again.
 const (
 	afterScanJump      = 0.2
-	afterGlobalSearch  = 10
+	afterSearch        = 10
 	maxConsistentShare = 0.3 // of mapping.ScanChange; more is a jump
 )
 
@@ -22,7 +22,9 @@ const (
 // makes the scan jump, unless the new place looks just like the old one.
 func (l *Locator) checkContinuity(step Step) {
 	const minOnWalls = 0.5
-	if l.previous != nil && mapping.ScanChange(l.previous, step.Sweep, step.Motion, step.Grid.Resolution()) >= maxConsistentShare {
+	jumped := l.previous != nil && mapping.ScanChange(l.previous, step.Sweep, step.Motion, step.Grid.Resolution()) >= maxConsistentShare
+	// If most of the scan was withheld as moving, a jump cannot be seen, or it was taken for motion.
+	if jumped || len(step.Sweep.Withheld()) > len(step.Sweep.Returns) {
 		l.probation = max(l.probation, afterScanJump)
 	} else if l.agreement.Conflict() < step.Settings.Alarm && l.agreement.OnWalls > minOnWalls {
 		l.probation = max(l.probation-step.Motion.Pos().Len(), 0)
@@ -68,12 +70,19 @@ func (l *Locator) confirmKidnapping(step Step) (fix Fix, kidnapped bool) {
 		l.cooldown = cooldownSteps
 		return fix, false
 	}
-	if pose, ok := l.onlyGoodFit(l.searchNear(step), step); ok {
-		return l.resume(pose, step), true
-	}
+	near, fitsNear := l.onlyGoodFit(l.searchNear(step), step)
 	var candidates []geom.Pose
-	if misfit(here) > l.kidnapMargin(step) {
+	if fitsNear || misfit(here) > l.kidnapMargin(step) {
 		candidates = l.reference.search(step.Sweep)
+	}
+	// A push is more probable than a kidnapping, so the pose nearby wins a tie.
+	const tieMargin = 0.04
+	beatsNear := func(pose geom.Pose) bool {
+		return misfit(grid.Agreement(pose, step.Sweep)) < misfit(grid.Agreement(near, step.Sweep))-tieMargin
+	}
+	if fitsNear && !slices.ContainsFunc(candidates, beatsNear) {
+		l.probation = afterSearch
+		return l.resume(near, step), true
 	}
 	fitsBetter := func(pose geom.Pose) bool {
 		there := grid.Agreement(pose, step.Sweep)

@@ -76,7 +76,7 @@ func (l *Locator) use(name string, start Start) error {
 // Forget makes the robot lost, and so starts global localisation.
 func (l *Locator) Forget() {
 	l.global = &globalLocaliser{steps: searchInterval, seed: l.seed}
-	l.previous, l.probation = nil, afterGlobalSearch
+	l.previous, l.probation = nil, afterSearch
 }
 
 // Clone returns a locator that goes on exactly as l would, independently of it.

@@ -83,7 +83,9 @@ func (p *particles) matchFromAfar(step Step, prior slam.Prior) slam.Match {
 	}
 	best := slam.Match{Pose: prior.Pose}
 	// The first few returns from a wall do not show which way it faces.
-	if !slices.ContainsFunc(returns, func(r mapping.Return) bool { return r.Point.Dist(returns[0].Point) > minSpanCells*step.Grid.Resolution() }) {
+	if !slices.ContainsFunc(returns, func(r mapping.Return) bool {
+		return r.Point.Dist(returns[0].Point) > minSpanCells*step.Grid.Resolution()
+	}) {
 		return best
 	}
 	for _, start := range plausiblePoses(prior.Pose, p.uncertainty.pose, step.Grid) {
