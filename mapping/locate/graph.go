@@ -24,6 +24,7 @@ type graph struct {
 	mapper *slam.Mapper
 	// pending is the motion that the mapper has not been told of yet.
 	pending geom.Pose
+	yaw     lidarYaw
 	// maxKeyframes is the number at which mapping ends, or 0 while the map
 	// grows. Without a limit, a robot that delivers all day would fill the memory.
 	maxKeyframes int
@@ -59,6 +60,7 @@ func (g *graph) Update(step Step) (geom.Pose, *mapping.Grid) {
 	if g.mapper == nil {
 		return g.filter.Update(step)
 	}
+	step.Motion = g.yaw.correct(step.Motion)
 	if g.keepMapping(step) {
 		step.Motion = g.match(step)
 		step.Spec = robot.Spec{} // The motion is no longer that of the wheels.
@@ -75,10 +77,12 @@ func (g *graph) Update(step Step) (geom.Pose, *mapping.Grid) {
 	}
 	if g.redraw == nil && g.revision != g.mapper.Revision() {
 		g.revision = g.mapper.Revision()
-		if graph := g.mapper.Graph(); g.loop > longLoopCells*resolution || distorted(g.drawn, graph, resolution) {
-			g.redraw = mapping.NewGrid(resolution, step.Grid.Reach())
-			g.target, g.done = graph.Poses, 0
+		if g.loop > longLoopCells*resolution || distorted(g.drawn, g.mapper.Graph(), resolution) {
+			g.beginRedraw(step.Grid)
 		}
+	}
+	if g.redraw == nil && g.mapperActive() && g.yaw.align(g.mapper, resolution) {
+		g.beginRedraw(step.Grid)
 	}
 	if g.redraw == nil || !g.continueRedraw() {
 		return pose, nil
@@ -125,7 +129,9 @@ func (g *graph) match(step Step) geom.Pose {
 	if step.odometryKnown() {
 		g.mapper.TrustOdometry(math.Hypot(max(step.Spec.Slip, minSlip), max(step.Spec.WheelError, minWheelError)), step.Spec.WheelBase)
 	}
+	from := g.mapper.Odometry()
 	g.mapper.Add(g.pending, step.Sweep)
+	g.yaw.learn(from.Between(g.mapper.Odometry()), step.Grid.Resolution())
 	g.pending = geom.Pose{}
 	return before.Between(g.mapper.Odometry())
 }
@@ -166,6 +172,12 @@ func (g *graph) newLoop() (length float64) {
 	}
 	g.seenEdges = len(graph.Edges)
 	return length
+}
+
+// beginRedraw starts a new map like the present one, from the mapper's poses.
+func (g *graph) beginRedraw(present *mapping.Grid) {
+	g.redraw = mapping.NewGrid(present.Resolution(), present.Reach())
+	g.target, g.done = g.mapper.Graph().Poses, 0
 }
 
 // continueRedraw adds a few keyframes to the new map, and reports whether it is finished.
