@@ -100,6 +100,9 @@ func (s *Sweep) interpretDropouts() {
 		for i := range gap.length {
 			s.beams[gap.first+i].clear, s.beams[gap.first+i].traced = clearTo, gap.length >= long
 		}
+		if gap.length >= long {
+			s.allowForGrazing(gap.first, gap.length)
+		}
 	}
 }
 
