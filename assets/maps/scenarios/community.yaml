@@ -16,3 +16,4 @@ boxes:
 movers:
   - {kind: walk, count: 4, radius: 0.2, speed: 0.3}
   - {kind: patrol, count: 2, route: [[3.6, 7], [26.6, 7], [26.6, 13], [3.6, 13]], radius: 0.22, speed: 0.5}
+set: {sim.realism: real}

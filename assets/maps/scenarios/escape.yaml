@@ -9,4 +9,4 @@ movers:
   - {kind: patrol, route: [[5, 2.4], [5, 3.65]], radius: 0.15, speed: 0.15}
   - {kind: patrol, route: [[4.6, 5.65], [5.4, 4.35]], radius: 0.15, speed: 0.15}
   - {kind: patrol, route: [[5.6, 7.6], [5.6, 6.35]], radius: 0.15, speed: 0.15}
-set: {controller: forces, planner: prm, prm.milestones: 800, prm.area: 8, planner.walls: lines}
+set: {sim.realism: real, controller: forces, planner: prm, prm.milestones: 800, prm.area: 8, planner.walls: lines}

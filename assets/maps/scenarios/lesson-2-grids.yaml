@@ -8,6 +8,7 @@ boxes:
   - {name: crate, at: [3.4, 4.45], size: [0.6, 0.6]}
 events:
   - {t: 3, remove_box: crate}
+set: {sim.realism: real}
 captions:
   - t: 0
     text: The robot’s map is a grid of cells, all unknown at first. Each lidar beam is evidence that the cells along it are free, and that the cell where it ends is occupied.

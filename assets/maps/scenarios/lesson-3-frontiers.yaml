@@ -5,7 +5,7 @@ mission: explore
 speed: 2
 robot: {model: courier, lidar: {range: 3}}
 start: [5.4, 4, 0]
-set: {explorer: nearest}
+set: {sim.realism: real, explorer: nearest}
 captions:
   - t: 0
     text: This robot sees only 3 m, and has to map the whole floor. Where should it go?

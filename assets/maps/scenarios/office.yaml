@@ -8,3 +8,4 @@ boxes:
   - {name: crate, at: [9, 4.2], size: [0.5, 0.5]}
 movers:
   - {kind: walk, count: 2, radius: 0.2, speed: 0.3}
+set: {sim.realism: real}
