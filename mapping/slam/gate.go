@@ -25,6 +25,22 @@ func (w wheels) sigmas(motion geom.Pose, resolution float64) (position, heading 
 	return position, min(heading, w.sigma*(motion.Pos().Len()/w.base+math.Abs(motion.Theta))+minRadians)
 }
 
+// weighWheels matches again with the wheels' true accuracy as the prior, if the wheels are trusted and
+// few returns fix the position in some direction. In a bare corridor, those few may be on a person.
+func (f *frontEnd) weighWheels(m Match, motion geom.Pose, returns []mapping.Return) Match {
+	const fewReturns, minCells = 15, 0.02
+	resolution := f.submap.resolution
+	_, minor, axis := m.Information.Ellipse()
+	if f.wheels.sigma == 0 || minor == 0 || minor > fewReturns/square(returnSigmaCells*resolution) {
+		return m
+	}
+	predicted := f.pose.Compose(motion)
+	position, heading := odometrySigmas(motion, resolution)
+	prior, weak := Around(predicted, position, heading), axis.Perp()
+	prior.Information.AddOuter([3]float64{weak.X, weak.Y, 0}, 1/square(f.wheels.sigma*motion.Pos().Len()+minCells*resolution))
+	return refine(f.submap, resolution, returns, m.Pose, prior)
+}
+
 // gate is the validation gate for odometry that is trusted. A match that is further from the
 // predicted position than the wheels can explain must fit clearly better than one that keeps to
 // it. Otherwise it was pulled along by a person, or slid along a corridor.
@@ -37,7 +53,7 @@ func (f *frontEnd) gate(m Match, motion geom.Pose, returns []mapping.Return) Mat
 	resolution, predicted := f.submap.resolution, f.pose.Compose(motion)
 	limit := maxSigmas*f.wheels.sigma*math.Abs(motion.X) + slackCells*resolution
 	if f.wheels.sigma == 0 || m.Pose.Pos().Dist(predicted.Pos()) <= limit {
-		return m
+		return f.weighWheels(m, motion, returns)
 	}
 	_, heading := odometrySigmas(motion, resolution)
 	held := refine(f.submap, resolution, returns, predicted, Around(predicted, heldSigma, heading))

@@ -125,7 +125,7 @@ func (p *lidar) describe(fix locate.Fix, report *Report) {
 	case fix.Loop > 0:
 		report.tell(LoopClosed, "Closed a loop: it knows this place from %.0f m back", fix.Loop)
 	case report.Redrawn && !fix.Lost:
-		report.tell(LoopClosed, "Redrew the map, straightened by its loop closures")
+		report.tell(LoopClosed, "Redrew the map from its corrected poses")
 	}
 }
 
