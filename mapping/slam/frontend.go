@@ -105,7 +105,8 @@ func (f *frontEnd) bestMatch(motion geom.Pose, returns []mapping.Return) Match {
 	// A scan can mislead too, as when the laser hits a ramp. So another guess has
 	// to fit nearly as well as scans usually do, or far better than odometry's.
 	consider := func(m Match, margin float64) {
-		if m.Fit > best.Fit+margin && m.Fit > min(minFitRatio*f.meanFit, max(farBetter*best.Fit, fairFit)) {
+		fitsBetter := m.Fit > best.Fit+margin && m.Fit > min(minFitRatio*f.meanFit, max(farBetter*best.Fit, fairFit))
+		if fitsBetter && showsShift(best, m, resolution) {
 			best = m
 		}
 	}
@@ -126,6 +127,20 @@ func (f *frontEnd) bestMatch(motion geom.Pose, returns []mapping.Return) Match {
 		consider(f.search(motion, returns), searchMargin)
 	}
 	return best
+}
+
+// showsShift reports whether the scan bears out the shift in position from one match to another: more
+// returns fix the position in that direction at the second than at the first. A better fit alone does not
+// show that. Along a bare wall, any pose further back fits better, since less of the scan is new there.
+func showsShift(from, to Match, resolution float64) bool {
+	const minReturns = 2
+	shift := to.Pose.Pos().Sub(from.Pose.Pos())
+	if shift.Len() < returnSigmaCells*resolution {
+		return true
+	}
+	along := geom.Rotation(-shift.Angle())
+	gain := to.Information.Through(along)[0][0] - from.Information.Through(along)[0][0]
+	return gain > minReturns/square(returnSigmaCells*resolution)
 }
 
 // updateSubmap adds the sweep just matched to the submap, unless that has one from about here
@@ -208,11 +223,17 @@ func (f *frontEnd) search(motion geom.Pose, returns []mapping.Return) Match {
 		// It uses the walls within wallRange metres, and maxPoints returns at least spacingCells apart.
 		wallRange, maxPoints, spacingCells = 12.0, 100, 3
 		minScore, priorRadians             = 0.25, 1
+		// Fewer such returns than this show so little wall that they would fit anywhere.
+		minPoints = 10
 	)
 	resolution, guess := f.submap.resolution, f.pose.Compose(motion)
+	points := Thin(returns, spacingCells*resolution, maxPoints)
+	if len(points) < minPoints {
+		return Match{}
+	}
 	reach := marginCells*resolution + 2*motion.Pos().Len()
 	peaks := f.submap.pyramid(guess.Pos(), wallRange).Search(Query{
-		Points: Thin(returns, spacingCells*resolution, maxPoints), Centre: guess, Reach: geom.V(reach, reach), Turn: marginRadians + math.Abs(motion.Theta),
+		Points: points, Centre: guess, Reach: geom.V(reach, reach), Turn: marginRadians + math.Abs(motion.Theta),
 		Least: minScore, Most: 1,
 	})
 	if len(peaks) == 0 {

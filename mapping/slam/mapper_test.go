@@ -178,3 +178,25 @@ func TestFollowsTellsDrivingOnFromBeingKidnapped(t *testing.T) {
 		t.Error("want the next sweep to follow, and one from 4 m back not to")
 	}
 }
+
+func TestNewWallComingIntoViewIsNotTakenForReversing(t *testing.T) {
+	// A short, narrow lidar sees only the near part of one wall, and more of it is new at each step.
+	for seed := range uint64(4) {
+		start := geom.P(1, 2.6, -0.1)
+		r := rig.New(t, testkit.Room(40, 20), start, func(c *sim.Config) {
+			c.Seed, c.Spec.Lidar.Range, c.Spec.Lidar.FieldOfView = seed, 3.5, geom.Radians(120)
+		})
+		mapper, step := slam.NewMapper(start, rig.Resolution), geom.P(0.15, 0, 0)
+		mapper.Add(geom.Pose{}, r.Sweep())
+		for range 60 {
+			if err := r.Kidnap(r.Pose().Compose(step)); err != nil {
+				t.Fatal(err)
+			}
+			mapper.Add(step, r.Sweep())
+		}
+		// One step that is taken backwards puts the pose out by two.
+		if miss := mapper.Pose().Pos().Dist(r.Pose().Pos()); miss > 1.5*step.X {
+			t.Errorf("seed %d: the pose is %.2f m out", seed, miss)
+		}
+	}
+}
