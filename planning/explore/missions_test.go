@@ -2,6 +2,7 @@ package explore_test
 
 import (
 	"math"
+	"path/filepath"
 	"testing"
 
 	"gridrover/engine"
@@ -10,7 +11,9 @@ import (
 	"gridrover/engine/scenario"
 	"gridrover/geom"
 	"gridrover/internal/floorplan"
+	"gridrover/internal/testkit"
 	"gridrover/mapping"
+	"gridrover/mapping/mapio"
 	"gridrover/planning/explore"
 	"gridrover/robot/pilot"
 )
@@ -78,8 +81,8 @@ func TestNeitherNearestNorTourOscillatesAtAJunction(t *testing.T) {
 
 func TestACustomerInASkippedRegionIsServed(t *testing.T) {
 	// A booth that opens away from all the rest.
-	floor := floorplan.Room(14, 12, wall(9, 5, 9.1, 6.2), wall(9, 5, 10.4, 5.1), wall(9, 6.1, 10.4, 6.2))
-	start, inside := geom.P(2, 2, 0), geom.V(9.45, 5.6)
+	floor := floorplan.Room(14, 12, wall(12.4, 0.8, 12.5, 1.8), wall(12.4, 0.8, 13.3, 0.9), wall(12.4, 1.7, 13.3, 1.8))
+	start, inside := geom.P(2, 2, 0), geom.V(12.8, 1.3)
 	t.Run("ordered at the start", func(t *testing.T) { finish(t, begin(t, floor, start, "deliver", "tour", inside), nil) })
 	t.Run("ordered after exploring", func(t *testing.T) {
 		e := begin(t, floor, start, "deliver", "tour", geom.V(2, 3))
@@ -96,4 +99,21 @@ func TestACustomerInASkippedRegionIsServed(t *testing.T) {
 			t.Errorf("%d delivered", s.Delivered)
 		}
 	})
+}
+
+// The door of one room in this maze is seen only from along its wall, so a wall is predicted across it.
+func TestARoomBehindAPredictedWallIsExplored(t *testing.T) {
+	floor, err := mapio.Load(filepath.Join(testkit.Shared(t, "data"), "floors", "newmaze.yml"), mapio.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := scenario.OnMap(t.Name(), floor, scenario.Options{Start: new(geom.P(2.8, 2.2, 0)), Mission: "explore", Set: []string{"lidar.noise=0.03"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	e, err := engine.New(s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	finish(t, e, nil)
 }
