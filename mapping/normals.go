@@ -10,20 +10,16 @@ import (
 func (s *Sweep) normal(i int, resolution float64) geom.Vec {
 	// The neighbours lie within radiusCells, or within radiusBeams times the spacing of the beams.
 	const radiusCells, radiusBeams = 2.5, 2.2
-	// Where the beams are dense, about this many on each side are enough. They are spread over the whole radius.
+	// Where the beams are denser than a sample, some are skipped, as long as this many are left on each side.
 	const samplesEachSide = 16
 	centre := s.Returns[i].Point
 	spacing := s.Scan.Step * s.Scan.Ranges[s.Returns[i].Beam]
 	radius := max(radiusCells*resolution, radiusBeams*spacing)
-	stride := int(math.Ceil(radius / max(spacing, radius*s.Scan.Step) / samplesEachSide))
+	stride := min(s.beamsIn(radius/s.Scan.Ranges[s.Returns[i].Beam]/samplesEachSide), s.beamsIn(sampleAngle))
 	n, sum := 1.0, geom.Vec{}
 	var xx, xy, yy float64
 	for _, step := range [...]int{-stride, stride} {
-		for k := 1; k <= samplesEachSide; k++ {
-			j := i + k*step
-			if j < 0 || j >= len(s.Returns) {
-				break
-			}
+		for j := i + step; 0 <= j && j < len(s.Returns); j += step {
 			d := s.Returns[j].Point.Sub(centre)
 			if d.Dot(d) > radius*radius {
 				break

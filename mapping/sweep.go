@@ -73,6 +73,8 @@ func NewSweep(scan robot.Scan, resolution float64) *Sweep {
 func (s *Sweep) interpretDropouts() {
 	// A run is long if dropouts, at twice the rate seen in this scan, are less likely than maxChance to cause it.
 	const maxChance, minRate, maxRate = 1e-9, 0.01, 0.6
+	// It also spans at least minAngle, since a dark patch or a glancing view loses neighbouring beams together.
+	const minAngle = 5 * math.Pi / 180
 	type run struct{ first, length int }
 	var gaps []run
 	dropped := 0
@@ -89,7 +91,8 @@ func (s *Sweep) interpretDropouts() {
 		}
 	}
 	rate := geom.Clamp(2*float64(dropped)/float64(len(s.Returns)+1), minRate, maxRate)
-	long := min(int(math.Ceil(math.Log(maxChance)/math.Log(rate))), len(s.beams))
+	unlikely := int(math.Ceil(math.Log(maxChance) / math.Log(rate)))
+	long := min(max(unlikely, s.beamsIn(minAngle)), len(s.beams))
 	for _, gap := range gaps {
 		clearTo := cmp.Or(s.Scan.Vouched, s.Scan.MaxRange)
 		for _, side := range [...]int{gap.first - 1, gap.first + gap.length} {
@@ -131,11 +134,13 @@ func (s *Sweep) Only(keep func(i int) bool) *Sweep {
 	return kept
 }
 
-// Sample returns returns that are no closer together than about half a degree. So a count
-// of them stands for an angle, and a dense lidar does not weigh more than an ordinary one.
-// The result must not be changed.
+// sampleAngle is the angle between the returns of a Sample: half a degree.
+const sampleAngle = 0.5 * math.Pi / 180
+
+// Sample returns some of the returns, no closer together than about half a degree.
+// So a count of them stands for an angle, and a dense lidar does not weigh more than an
+// ordinary one. The result must not be changed.
 func (s *Sweep) Sample() []Return {
-	const sampleAngle = 0.5 * math.Pi / 180
 	stride := s.beamsIn(sampleAngle)
 	if stride == 1 {
 		return s.Returns
