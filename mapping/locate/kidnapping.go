@@ -66,7 +66,9 @@ func (l *Locator) confirmKidnapping(step Step) (fix Fix, kidnapped bool) {
 		return l.resume(tracked, step), true
 	}
 	here := grid.Agreement(tracked, step.Sweep)
-	if here.Conflict() < minConflict(step) {
+	// After a jump, a pose that fits only once it has been refined may be of another place.
+	jumped := l.probation > 0 && l.agreement.Conflict() >= minConflict(step)
+	if here.Conflict() < minConflict(step) && !jumped {
 		l.cooldown = cooldownSteps
 		return fix, false
 	}
