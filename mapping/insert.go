@@ -32,16 +32,24 @@ func (g *Grid) Insert(pose geom.Pose, s *Sweep) {
 // insertMisses lowers the log odds of the cells that the beams pass through.
 func (g *Grid) insertMisses(sensor geom.Pose, s *Sweep) {
 	lidar := sensor.Frame()
-	for from, to := range g.rays(sensor, s) {
-		g.include(to)
-		g.traceRay(from, to, lidar, s)
+	for r := range g.rays(sensor, s) {
+		g.include(r.to)
+		g.traceRay(r, lidar, s)
 	}
 }
 
 // insertHits raises the log odds of the cells that the beams end in.
 func (g *Grid) insertHits(pose geom.Pose, sensor geom.Vec, s *Sweep) {
-	frame := pose.Frame()
+	// Returns closer together than this, across the beams, are skipped. Among so many,
+	// some would always be far out by noise, and would make the wall thick.
+	const minSpacingCells = 0.25
+	frame, lastBeam := pose.Frame(), math.MinInt32
 	for _, r := range s.Returns {
+		spacing := float64(r.Beam-lastBeam) * s.Scan.Step * s.Scan.Ranges[r.Beam]
+		if spacing < minSpacingCells*g.Resolution() && !r.OnPost() {
+			continue
+		}
+		lastBeam = r.Beam
 		end := Surface{Point: frame.Apply(r.Point), Facing: frame.Rotate(r.Normal)}
 		if r.Normal == (geom.Vec{}) { // With no normal, the surface is taken to face the lidar.
 			end.Facing = sensor.Sub(end.Point).Unit()

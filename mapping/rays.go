@@ -7,12 +7,19 @@ import (
 	"gridrover/geom"
 )
 
-// rays yields the first and the last cell of each ray that Insert traces. A sparse scan has
+// ray is the line of cells that a beam is taken to have passed through.
+type ray struct {
+	from, to geom.Cell
+	// returned is false if the beam did not come back.
+	returned bool
+}
+
+// rays yields the rays that Insert traces. A sparse scan has
 // one ray for each beam. The beams of a dense scan cross much the same cells, so to save time
 // only some are traced, and they take turns from sweep to sweep.
-func (g *Grid) rays(sensor geom.Pose, s *Sweep) iter.Seq2[geom.Cell, geom.Cell] {
+func (g *Grid) rays(sensor geom.Pose, s *Sweep) iter.Seq[ray] {
 	const overlapCells = 0.4 // Half of a dense scan's rays begin only where the rays are this far apart.
-	return func(yield func(from, to geom.Cell) bool) {
+	return func(yield func(ray) bool) {
 		lidar, origin := sensor.Frame(), g.lattice.Cell(sensor.Pos())
 		stride := s.rayStride()
 		dense := stride > 1
@@ -34,7 +41,8 @@ func (g *Grid) rays(sensor geom.Pose, s *Sweep) iter.Seq2[geom.Cell, geom.Cell] 
 			if dense && i/stride%2 == 1 && min(length, s.beams[i-stride].clear) > overlap && s.beams[i-stride].traced {
 				from = g.lattice.Cell(lidar.Apply(beam.direction.Scale(overlap)))
 			}
-			if !yield(from, g.lattice.Cell(lidar.Apply(beam.direction.Scale(length)))) {
+			to := g.lattice.Cell(lidar.Apply(beam.direction.Scale(length)))
+			if !yield(ray{from, to, s.Scan.Returned(i)}) {
 				return
 			}
 		}
@@ -56,12 +64,13 @@ func (s *Sweep) rayStride() int {
 }
 
 // traceRay counts a miss in each cell of a line, except for surfaces that the sweep only grazes.
+// A beam that did not come back may have been lost at a wall, so its ray ends at the first one.
 // It is the innermost loop of mapping, so it keeps a pointer to the tile that it is in.
-func (g *Grid) traceRay(from, to geom.Cell, lidar geom.Frame, s *Sweep) {
+func (g *Grid) traceRay(r ray, lidar geom.Frame, s *Sweep) {
 	var current *tile[cell]
 	var place geom.Cell
 	writable := false
-	for c := range geom.Line(from, to) {
+	for c := range geom.Line(r.from, r.to) {
 		if tilePlace(c) != place || current == nil {
 			place, writable = tilePlace(c), false
 			current = g.cells.tileAt(place)
@@ -71,16 +80,18 @@ func (g *Grid) traceRay(from, to geom.Cell, lidar geom.Frame, s *Sweep) {
 		if empty && at.logOdds == minLogOdds && at.misses == math.MaxUint8 {
 			continue // Nothing would change, so the tile need not be copied.
 		}
-		if !empty && !g.seesThrough(c, lidar, s) {
-			continue
+		if empty || g.seesThrough(c, lidar, s) {
+			if !writable {
+				current, writable = g.cells.own(place), true
+			}
+			current[withinTile(c)].miss()
+			if !empty {
+				g.updateField(c)
+				g.clearAround(c, lidar, s)
+			}
 		}
-		if !writable {
-			current, writable = g.cells.own(place), true
-		}
-		current[withinTile(c)].miss()
-		if !empty {
-			g.updateField(c)
-			g.clearAround(c, lidar, s)
+		if !empty && !r.returned && g.At(c) == Occupied {
+			return
 		}
 	}
 }
