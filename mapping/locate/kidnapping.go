@@ -13,16 +13,18 @@ import (
 
 // The distances, in metres, that the robot must drive with scans that fit before a pose is trusted again.
 const (
-	afterScanJump      = 0.2
-	afterSearch        = 10
-	maxConsistentShare = 0.3 // of mapping.ScanChange; more is a jump
+	afterScanJump = 0.2
+	afterSearch   = 10
 )
 
 // checkContinuity notes whether the sweep follows on from the one before. A kidnapping
 // makes the scan jump, unless the new place looks just like the old one.
 func (l *Locator) checkContinuity(step Step) {
-	const minOnWalls = 0.5
-	jumped := l.previous != nil && mapping.ScanChange(l.previous, step.Sweep, step.Motion, step.Grid.Resolution()) >= maxConsistentShare
+	const (
+		maxScanChange = 0.3 // More is a jump.
+		minOnWalls    = 0.5
+	)
+	jumped := l.previous != nil && mapping.ScanChange(l.previous, step.Sweep, step.Motion, step.Grid.Resolution()) >= maxScanChange
 	// If most of the scan was withheld as moving, a jump cannot be seen, or it was taken for motion.
 	if jumped || len(step.Sweep.Withheld()) > len(step.Sweep.Returns) {
 		l.probation = max(l.probation, afterScanJump)
@@ -77,12 +79,7 @@ func (l *Locator) confirmKidnapping(step Step) (fix Fix, kidnapped bool) {
 	if fitsNear || misfit(here) > l.kidnapMargin(step) {
 		candidates = l.reference.search(step.Sweep)
 	}
-	// A push is more probable than a kidnapping, so the pose nearby wins a tie.
-	const tieMargin = 0.04
-	beatsNear := func(pose geom.Pose) bool {
-		return misfit(grid.Agreement(pose, step.Sweep)) < misfit(grid.Agreement(near, step.Sweep))-tieMargin
-	}
-	if fitsNear && !slices.ContainsFunc(candidates, beatsNear) {
+	if fitsNear && !l.beatenByAny(near, candidates, step.Sweep) {
 		l.probation = afterSearch
 		return l.resume(near, step), true
 	}
@@ -101,6 +98,15 @@ func (l *Locator) confirmKidnapping(step Step) (fix Fix, kidnapped bool) {
 	step.Grid = grid
 	l.global.restart(append(candidates, tracked), step)
 	return l.lostFix(grid.Clone()), true
+}
+
+// beatenByAny reports whether a sweep fits some candidate clearly better than a pose nearby.
+// A push is more probable than a kidnapping, so the pose nearby wins a tie.
+func (l *Locator) beatenByAny(near geom.Pose, candidates []geom.Pose, sweep *mapping.Sweep) bool {
+	const tieMargin = 0.04
+	grid := l.reference.grid
+	limit := misfit(grid.Agreement(near, sweep)) - tieMargin
+	return slices.ContainsFunc(candidates, func(pose geom.Pose) bool { return misfit(grid.Agreement(pose, sweep)) < limit })
 }
 
 // minConflict returns the conflict below which no other pose is tried. On a growing map it is

@@ -25,7 +25,7 @@ func (w wheels) sigmas(motion geom.Pose, resolution float64) (position, heading 
 	return position, min(heading, w.sigma*(motion.Pos().Len()/w.base+math.Abs(motion.Theta))+minRadians)
 }
 
-// weighWheels matches again with the wheels' true accuracy as the prior, if the wheels are trusted and
+// weighWheels matches again with the wheels' declared accuracy as the prior, if the wheels are trusted and
 // few returns fix the position in some direction. In a bare corridor, those few may be on a person.
 func (f *frontEnd) weighWheels(m Match, motion geom.Pose, returns []mapping.Return) Match {
 	const fewReturns, minCells = 15, 0.02
